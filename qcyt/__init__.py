@@ -1,0 +1,35 @@
+"""Schedules a quay crane and its yard trucks, and benchmarks the solvers that do so.
+
+The names in `__all__` are the supported interface. Every submodule is internal.
+"""
+
+from importlib import import_module as _import_module
+from typing import Any as _Any
+
+__version__ = "1.0.0"
+
+# Resolved on first use, so that solving one instance never loads Ray, Hydra or pandas.
+_HOMES = {
+    "InputError": "qcyt.problem.errors",
+    "Instance": "qcyt.problem.instance",
+    "Result": "qcyt.solvers.result",
+    "Schedule": "qcyt.problem.schedule",
+    "ScheduleError": "qcyt.problem.errors",
+    "check": "qcyt.problem.checker",
+    "generate": "qcyt.problem.generators",
+    "read": "qcyt.formats.reading",
+    "solve": "qcyt.solvers.solving",
+    "write": "qcyt.formats.instance_json",
+}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> _Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'qcyt' has no attribute {name!r}")
+    return getattr(_import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

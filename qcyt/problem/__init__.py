@@ -1,0 +1,1 @@
+"""The scheduling problem: instances, schedules, timing, checking, generators and bounds."""

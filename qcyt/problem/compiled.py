@@ -1,0 +1,95 @@
+"""Decorators that compile kernels, with a disk cache that cannot go stale."""
+
+import hashlib
+import os
+import re
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+from platformdirs import user_cache_path
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+NEVER = 1 << 60  # later than any time, and safe to add to a few times over
+
+_PACKAGE_PARENT = Path(__file__).parents[2]
+_OWN_IMPORT = re.compile(r"^from (qcyt\.[\w.]+) import", re.MULTILINE)
+
+
+def kernel(function: Function) -> Function:
+    """Compiles a function that runs without the GIL."""
+    return _compile(function)
+
+
+def hot(function: Function) -> Function:
+    """Compiles a kernel that allocates nothing, which spares it atomic reference counts."""
+    return _compile(function, _nrt=False)
+
+
+def inline(function: Function) -> Function:
+    """Compiles a few allocation-free lines into each kernel that calls them."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
+@intrinsic
+def _load_afresh(_typing: Any, cell: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        array = context.make_array(cell)(context, builder, arguments[0])
+        return builder.load_atomic(array.data, "monotonic", 8)
+
+    return numba.int64(cell), emit
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    # numba reads the folder while decorating, so other users of numba keep their own.
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _cache_folder(function.__module__)
+    try:
+        compile_it = numba.njit(cache=True, nogil=True, error_model="numpy", **options)
+        return cast(Function, compile_it(function))
+    finally:
+        numba.config.CACHE_DIR = theirs
+
+
+@cache
+def _cache_folder(module: str) -> str:
+    """A folder named after every source that the module's kernels can call.
+
+    numba watches only a kernel's own file, and would miss a change to a kernel that it calls.
+    """
+    sources: dict[str, str] = {}
+    pending = [module]
+    while pending:
+        name = pending.pop()
+        path = _PACKAGE_PARENT / (name.replace(".", "/") + ".py")
+        if name not in sources and path.exists():
+            sources[name] = path.read_text("utf-8")
+            pending += _OWN_IMPORT.findall(sources[name])
+    digest = hashlib.sha256(repr(sorted(sources.items())).encode()).hexdigest()
+    return str(_cache_root() / digest[:16])
+
+
+@cache
+def _cache_root() -> Path:
+    root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("qcyt"))
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="qcyt-kernels-"))
+    return root
+
+
+@inline
+def raised(flag: Ints) -> bool:
+    """Whether another thread has set `flag[0]`. A plain read could be hoisted out of its loop."""
+    return _load_afresh(flag) != 0

@@ -1,0 +1,37 @@
+"""The errors that users can cause."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A file, setting or argument that cannot be used. The message names the cause."""
+
+
+class ScheduleError(ValueError):
+    """A schedule that breaks a rule of the problem. `rule` is the rule's short name."""
+
+    def __init__(self, rule: str, detail: str) -> None:
+        super().__init__(rule, detail)
+        self.rule = rule
+
+    def __str__(self) -> str:
+        return ": ".join(self.args)
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a misspelt name, with the nearest known one."""
+    choices = list(known)
+    near = get_close_matches(str(name), choices, n=1)
+    hint = f"did you mean {near[0]!r}? " if near else ""
+    return InputError(f"unknown {kind} {name!r}; {hint}known: {', '.join(choices) or 'none'}")
+
+
+@contextmanager
+def blaming(source: object) -> Iterator[None]:
+    """Puts the file or key at fault in front of any InputError's message."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None

@@ -1,0 +1,45 @@
+"""Making a crane order respect the precedences."""
+
+import numpy as np
+
+from qcyt.problem.compiled import Ints, hot, kernel
+from qcyt.problem.ticks import Ticks
+
+
+@hot
+def repair(ticks: Ticks, order: Ints, scratch: Ints) -> None:
+    """Postpones each container until those above it have left. A valid order stays as it is.
+
+    `scratch` has two rows, each as long as the order.
+    """
+    wanted, blockers = scratch[0], scratch[1]
+    for box in range(len(order)):
+        wanted[box] = order[box]
+        # One more than the containers above: a container also waits for its own turn.
+        blockers[box] = 1 + ticks.above_start[box + 1] - ticks.above_start[box]
+    placed = released = 0
+    for box in wanted:
+        blockers[box] -= 1
+        if blockers[box] == 0:
+            order[placed] = box
+            placed += 1
+        while released < placed:
+            gone = order[released]
+            released += 1
+            for k in range(ticks.below_start[gone], ticks.below_start[gone + 1]):
+                blockers[ticks.below[k]] -= 1
+                if blockers[ticks.below[k]] == 0:
+                    order[placed] = ticks.below[k]
+                    placed += 1
+
+
+@kernel
+def repaired(ticks: Ticks, order: Ints) -> Ints:
+    valid = order.copy()
+    repair(ticks, valid, np.empty((2, len(order)), np.int64))
+    return valid
+
+
+def listed_order(ticks: Ticks) -> Ints:
+    """The containers as the instance lists them, as far as the precedences allow."""
+    return repaired(ticks, np.arange(len(ticks.unload)))

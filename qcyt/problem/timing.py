@@ -1,0 +1,94 @@
+"""The best schedule for a crane order.
+
+Trucks are identical, so taking the first one back is never worse than another choice.
+"""
+
+import heapq
+from collections.abc import Sequence
+
+import numpy as np
+
+from qcyt.problem.compiled import Ints, hot, inline, kernel
+from qcyt.problem.errors import ScheduleError
+from qcyt.problem.instance import Instance
+from qcyt.problem.schedule import Lift, Schedule
+from qcyt.problem.ticks import Ticks
+
+
+@inline
+def departure(ticks: Ticks, previous: int, box: int, crane: int, truck: int) -> int:
+    """When `box` leaves, if `previous` left at time `crane` and a truck is back at `truck`."""
+    start = crane + ticks.reposition[previous, box]
+    if ticks.wait_for_truck:
+        start = max(start, truck)
+    return max(start + ticks.unload[box], truck)
+
+
+@inline
+def round_trip(ticks: Ticks, box: int) -> int:
+    return 2 * ticks.transport[box] + ticks.stack
+
+
+@inline
+def delivery(ticks: Ticks, box: int) -> int:
+    return ticks.transport[box] + ticks.stack
+
+
+@inline
+def send_first_truck(backs: Ints, after: Ints, back: int) -> None:
+    """Writes to `after` the sorted return times `backs`, with the first replaced by `back`.
+
+    The two may be one array. `back` is at least `backs[0]`. There are no branches to mispredict.
+    """
+    last = len(backs) - 1
+    for k in range(last):
+        after[k] = min(backs[k + 1], max(backs[k], back))
+    after[last] = max(backs[last], back)
+
+
+@hot
+def makespan_with(ticks: Ticks, order: Ints, backs: Ints) -> int:
+    """The makespan of `order`. `backs` is scratch space, with an entry per truck."""
+    for k in range(len(backs)):
+        backs[k] = 0
+    previous, crane, finish = len(ticks.unload), 0, 0
+    for box in order:
+        crane = departure(ticks, previous, box, crane, backs[0])
+        send_first_truck(backs, backs, crane + round_trip(ticks, box))
+        finish = max(finish, crane + delivery(ticks, box))
+        previous = box
+    return finish
+
+
+@kernel
+def makespan_of(ticks: Ticks, order: Ints) -> int:
+    return makespan_with(ticks, order, np.empty(ticks.trucks, np.int64))
+
+
+def schedule_of(instance: Instance, order: Sequence[int] | Ints) -> Schedule:
+    """Times container indices in crane order. Of trucks back together, the lowest number goes."""
+    ticks, boxes = instance._ticks, np.array(order, dtype=np.int64)
+    if sorted(boxes.tolist()) != list(range(instance.containers)):
+        raise ScheduleError("containers", "the order does not hold each container once")
+    moves = ticks.reposition[np.append(len(boxes), boxes[:-1]), boxes].tolist()
+    unload, transport = ticks.unload.tolist(), ticks.transport.tolist()
+    fleet = [(0, truck) for truck in range(1, ticks.trucks + 1)]
+    lifts, depart = [], 0
+    for box, move in zip(boxes.tolist(), moves, strict=True):
+        back, truck = fleet[0]
+        start = max(depart + move, back if ticks.wait_for_truck else 0)
+        depart = max(start + unload[box], back)
+        complete = depart + transport[box] + ticks.stack
+        heapq.heapreplace(fleet, (complete + transport[box], truck))
+        times = map(instance._in_units, (start, start + unload[box], depart, complete))
+        lifts.append(Lift(instance.ids[box], truck, *times))
+    return Schedule(tuple(lifts))
+
+
+def indices_of(instance: Instance, ids: Sequence[str]) -> list[int]:
+    """The container indices of an order given by ids."""
+    index = {name: i for i, name in enumerate(instance.ids)}
+    for name in ids:
+        if name not in index:
+            raise ScheduleError("containers", f"the instance has no container {name!r}")
+    return [index[name] for name in ids]
