@@ -1,0 +1,3 @@
+from qcyt.cli import main
+
+main()

@@ -1,0 +1,84 @@
+"""The instance file, `qcyt-instance/1`."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from qcyt.formats.atomic import replacing
+from qcyt.problem.errors import InputError, unknown
+from qcyt.problem.instance import Instance
+
+FORMAT = "qcyt-instance/1"
+_REQUIRED = ("trucks", "stack", "unload", "transport", "first_reposition", "reposition")
+_OPTIONAL = ("name", "ids", "precedences", "wait_for_truck", "cells", "restows", "notes")
+
+
+class _LazyRows(Sequence[Any]):
+    """Decodes a row when asked: a whole matrix of Python numbers would take gigabytes."""
+
+    def __init__(self, rows: list[msgspec.Raw]) -> None:
+        self._rows = rows
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, row: Any) -> Any:
+        return msgspec.json.decode(self._rows[row])
+
+
+def parse_instance(text: str | bytes, default_name: str = "") -> Instance:
+    try:
+        fields = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
+        body = {key: _decoded(key, raw) for key, raw in fields.items()}
+        return instance_from(body, default_name)
+    except msgspec.DecodeError as error:
+        raise InputError(f"not a JSON instance: {error}") from None
+    except RecursionError:
+        raise InputError("not a JSON instance: it is nested too deeply") from None
+
+
+def _decoded(key: str, raw: msgspec.Raw) -> Any:
+    if key == "reposition" and memoryview(raw)[:1] == b"[":
+        return _LazyRows(msgspec.json.decode(raw, type=list[msgspec.Raw]))
+    return msgspec.json.decode(raw)
+
+
+def instance_from(body: Mapping[str, Any], default_name: str = "") -> Instance:
+    fields = {"name": default_name} | dict(body)
+    if (stated := fields.pop("format", None)) != FORMAT:
+        if str(stated).startswith("qcyt-instance/"):
+            raise InputError(f"format {stated!r} needs a newer qcyt; this one reads {FORMAT!r}")
+        raise InputError(f'format must be "{FORMAT}", but is {stated or "missing"!s:.40}')
+    for key in fields:
+        if key not in _REQUIRED + _OPTIONAL:
+            raise unknown("key", key, _REQUIRED + _OPTIONAL)
+    for key in _REQUIRED:
+        if key not in fields:
+            raise InputError(f"the key {key!r} is missing")
+    return Instance(**fields)
+
+
+def instance_lines(instance: Instance) -> Iterator[bytes]:
+    """The file's content, with a line per key and per row of the matrix."""
+    encode = msgspec.json.encode
+    fields = {"format": FORMAT} | {key: getattr(instance, key) for key in _OPTIONAL}
+    fields = {key: value for key, value in fields.items() if value}
+    fields |= {"trucks": instance.trucks, "stack": instance.stack}
+    for key in ("unload", "transport", "first_reposition"):
+        fields[key] = getattr(instance, key).tolist()
+    yield b"{\n"
+    for key, value in fields.items():
+        yield b' "%s": %s,\n' % (key.encode(), encode(value))
+    yield b' "reposition": [\n'
+    for number, row in enumerate(instance.reposition, start=1):
+        yield b"  %s%s\n" % (encode(row.tolist()), b"," * (number < instance.containers))
+    yield b" ]\n}\n"
+
+
+def write(instance: Instance, path: str | os.PathLike[str]) -> None:
+    """Saves an instance as JSON."""
+    with replacing(Path(path)) as draft, draft.open("wb") as file:
+        file.writelines(instance_lines(instance))

@@ -1,0 +1,1 @@
+"""From datasets and plans to tables, statistics, figures and pages."""

@@ -1,0 +1,1 @@
+"""One contract, and a module or folder per method."""

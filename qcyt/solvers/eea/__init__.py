@@ -1,0 +1,1 @@
+"""The exact enumerative algorithm of the paper, section 3.2."""

@@ -1,0 +1,82 @@
+"""Every crane order, split into parts by prefix."""
+
+import math
+from collections.abc import Sequence
+from typing import ClassVar
+
+import numpy as np
+
+from qcyt.problem.compiled import NEVER, Ints
+from qcyt.problem.instance import Instance
+from qcyt.problem.orders import listed_order
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.contract import PartResult, SplitSolver
+from qcyt.solvers.eea.walk import best_after
+from qcyt.solvers.incumbent import Incumbent
+from qcyt.solvers.threads import on_threads
+
+_PART_CONTAINERS = (
+    10  # a part of 10! orders takes milliseconds, and a smaller one is not worth sending
+)
+_MAX_PARTS = 50_000
+
+
+class Enumeration(SplitSolver, frozen=True):
+    """No order is skipped for its cost. Of equally good orders, the first by index wins."""
+
+    seeded: ClassVar[bool] = False
+    parallel: ClassVar[bool] = True
+
+    def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
+        pending = iter(range(self.count_parts(instance)))
+        done: list[PartResult] = []
+
+        def work(_thread: int) -> None:
+            for part in pending:
+                result = self.solve_part(instance, part, budget)
+                done.append(result)
+                # Only a head start for the trace: ties are settled by the merge.
+                if result.makespan < incumbent.makespan:
+                    incumbent.offer(result.order)
+                if budget.spent:
+                    return
+
+        on_threads(work, budget, min(budget.threads, self.count_parts(instance)))
+        self.merge(instance, done, incumbent)
+
+    def count_parts(self, instance: Instance) -> int:
+        return math.perm(instance.containers, _prefix_length(instance.containers))
+
+    def solve_part(self, instance: Instance, part: int, budget: Budget) -> PartResult:
+        prefix = _prefix(instance.containers, part)
+        order, makespan, seen = best_after(instance._ticks, prefix, budget.flag)
+        best = order.tolist() if makespan < NEVER else []
+        return PartResult(best, makespan, seen / self.count_parts(instance), seen == 1)
+
+    def merge(self, instance: Instance, parts: Sequence[PartResult], incumbent: Incumbent) -> None:
+        found = [(part.makespan, part.order) for part in parts if part.order]
+        # Under precedences, the parts begun in a short run may hold no valid order.
+        incumbent.offer(min(found)[1] if found else listed_order(instance._ticks), wins_ties=True)
+        finished = sum(part.finished for part in parts) == self.count_parts(instance)
+        share = 1.0 if finished else math.fsum(part.share for part in parts)
+        incumbent.details["share_of_orders"] = share
+        if finished:
+            incumbent.prove(incumbent.makespan)
+
+
+def _prefix_length(count: int) -> int:
+    if count < 3:
+        return count
+    length = 0
+    while count - length > _PART_CONTAINERS and math.perm(count, length + 1) <= _MAX_PARTS:
+        length += 1
+    return length
+
+
+def _prefix(count: int, part: int) -> Ints:
+    """The `part`-th prefix in lexicographic order."""
+    length, free, prefix = _prefix_length(count), list(range(count)), []
+    for place in range(1, length + 1):
+        choice, part = divmod(part, math.perm(count - place, length - place))
+        prefix.append(free.pop(choice))
+    return np.array(prefix, dtype=np.int64)

@@ -1,0 +1,1 @@
+"""The genetic algorithm of the paper, section 3.3."""

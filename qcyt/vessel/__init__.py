@@ -1,0 +1,1 @@
+"""From a bay plan and a terminal profile to an instance."""
