@@ -1,5 +1,6 @@
 """Writing a file whole or not at all."""
 
+import os
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -9,11 +10,17 @@ from qcyt.problem.errors import InputError
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yields a hidden draft beside `path`, which takes its place once the block has succeeded."""
+def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
+    """Yields a hidden draft beside `path`, which takes its place once the block has succeeded.
+
+    `durable` waits for the disk, so that even a power cut leaves the old file or the new.
+    """
     draft = path.with_name(f".draft-{uuid.uuid4().hex}{path.suffix}")
     try:
         yield draft
+        if durable:
+            with draft.open("rb") as file:
+                os.fsync(file.fileno())
         draft.replace(path)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None

@@ -61,11 +61,14 @@ def instance_from(body: Mapping[str, Any], default_name: str = "") -> Instance:
     return Instance(**fields)
 
 
-def instance_lines(instance: Instance) -> Iterator[bytes]:
-    """The file's content, with a line per key and per row of the matrix."""
+def instance_lines(instance: Instance, defaults: bool = False) -> Iterator[bytes]:
+    """The file's content, with a line per key and per row of the matrix.
+
+    `defaults` also spells out the optional keys that are empty.
+    """
     encode = msgspec.json.encode
     fields = {"format": FORMAT} | {key: getattr(instance, key) for key in _OPTIONAL}
-    fields = {key: value for key, value in fields.items() if value}
+    fields = {key: value for key, value in fields.items() if value or defaults}
     fields |= {"trucks": instance.trucks, "stack": instance.stack}
     for key in ("unload", "transport", "first_reposition"):
         fields[key] = getattr(instance, key).tolist()

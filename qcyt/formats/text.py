@@ -1,6 +1,8 @@
 """The one place where a user's file becomes bytes or text."""
 
 import codecs
+import gzip
+import zlib
 from pathlib import Path
 
 from qcyt.problem.errors import InputError
@@ -19,9 +21,15 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
         if (size := path.stat().st_size) > limit:
             raise InputError(f"the file has {size:,} bytes, above the limit of {limit:,}")
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
+        with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as file:
+            chunks = []
+            while chunk := file.read(2**24):
+                chunks.append(chunk)
+                if sum(map(len, chunks)) > limit:
+                    raise InputError(f"the content is above the limit of {limit:,} bytes")
+        return b"".join(chunks)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
 
 
 def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:

@@ -30,3 +30,22 @@ class Ticks(NamedTuple):
             if isinstance(field, np.ndarray):
                 field.flags.writeable = False
         return self
+
+    def precedence_pairs(self) -> list[tuple[int, int]]:
+        firsts = np.repeat(np.arange(len(self.unload)), np.diff(self.below_start))
+        return list(zip(firsts.tolist(), self.below.tolist(), strict=True))
+
+    def has_instant_lift(self) -> bool:
+        """Whether two containers can depart at one instant, so that times do not fix the order."""
+        instant = self.reposition[:-1] + self.unload == 0
+        np.fill_diagonal(instant, False)
+        return bool(instant.any())
+
+    def rounded_down(self, unit: int) -> "Ticks":
+        """The times in a coarser unit. No order gets slower, so bounds carry back."""
+        return self._replace(
+            unload=self.unload // unit,
+            transport=self.transport // unit,
+            reposition=self.reposition // unit,
+            stack=self.stack // unit,
+        ).frozen()

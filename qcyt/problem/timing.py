@@ -4,7 +4,7 @@ Trucks are identical, so taking the first one back is never worse than another c
 """
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -65,24 +65,31 @@ def makespan_of(ticks: Ticks, order: Ints) -> int:
     return makespan_with(ticks, order, np.empty(ticks.trucks, np.int64))
 
 
-def schedule_of(instance: Instance, order: Sequence[int] | Ints) -> Schedule:
-    """Times container indices in crane order. Of trucks back together, the lowest number goes."""
-    ticks, boxes = instance._ticks, np.array(order, dtype=np.int64)
-    if sorted(boxes.tolist()) != list(range(instance.containers)):
-        raise ScheduleError("containers", "the order does not hold each container once")
+def timed_lifts(ticks: Ticks, order: Sequence[int] | Ints) -> Iterator[tuple[int, ...]]:
+    """Container, truck, start, ready, depart and complete of each lift, in ticks.
+
+    Of trucks that are back together, the lowest number goes.
+    """
+    boxes = np.array(order, dtype=np.int64)
     moves = ticks.reposition[np.append(len(boxes), boxes[:-1]), boxes].tolist()
     unload, transport = ticks.unload.tolist(), ticks.transport.tolist()
-    fleet = [(0, truck) for truck in range(1, ticks.trucks + 1)]
-    lifts, depart = [], 0
+    fleet, depart = [(0, truck) for truck in range(1, ticks.trucks + 1)], 0
     for box, move in zip(boxes.tolist(), moves, strict=True):
         back, truck = fleet[0]
         start = max(depart + move, back if ticks.wait_for_truck else 0)
         depart = max(start + unload[box], back)
         complete = depart + transport[box] + ticks.stack
         heapq.heapreplace(fleet, (complete + transport[box], truck))
-        times = map(instance._in_units, (start, start + unload[box], depart, complete))
-        lifts.append(Lift(instance.ids[box], truck, *times))
-    return Schedule(tuple(lifts))
+        yield box, truck, start, start + unload[box], depart, complete
+
+
+def schedule_of(instance: Instance, order: Sequence[int] | Ints) -> Schedule:
+    """Times container indices in crane order."""
+    if sorted(order) != list(range(instance.containers)):
+        raise ScheduleError("containers", "the order does not hold each container once")
+    ids, in_units = instance.ids, instance._in_units
+    rows = timed_lifts(instance._ticks, order)
+    return Schedule(tuple(Lift(ids[box], truck, *map(in_units, at)) for box, truck, *at in rows))
 
 
 def indices_of(instance: Instance, ids: Sequence[str]) -> list[int]:

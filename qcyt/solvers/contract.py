@@ -1,10 +1,12 @@
 """What every built-in solver is. Solvers know nothing of Ray or files."""
 
+import math
 from collections.abc import Sequence
-from typing import Annotated, ClassVar, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 import msgspec
 
+from qcyt.problem.compiled import NEVER
 from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
 from qcyt.solvers.budget import Budget
@@ -15,7 +17,7 @@ Share = Annotated[float, msgspec.Meta(ge=0, le=1)]
 
 
 class TooLargeError(Exception):
-    """The instance is beyond this method. Raised before anything big is built."""
+    """The instance is beyond this method."""
 
 
 class Solver(msgspec.Struct, frozen=True, kw_only=True):
@@ -29,14 +31,28 @@ class Solver(msgspec.Struct, frozen=True, kw_only=True):
     parallel: ClassVar[bool] = False
     #: Whether a schedule that meets the bound ends its budget.
     stops_when_proven: ClassVar[bool] = False
-    #: A library that can crash, overrun or clash with another. Such a solver is always run in a
-    #: process of its own, which is never shared with a solver that names another library.
-    library: ClassVar[str | None] = None
+
+    def library(self) -> str | None:
+        """Names code that can crash, overrun, or clash with another library.
+
+        Such a solver always runs in another process, which no other library shares.
+        """
+        return None
+
+    def describe(self) -> tuple[str, dict[str, Any]]:
+        """The version and settings that go into a run's identity."""
+        return self.version, msgspec.structs.asdict(self)
+
+    def refuse_if_too_large(self, instance: Instance) -> None:
+        """Raises TooLargeError, before anything big is built."""
 
     def warm_up(self) -> None:
         """Compiles or loads all that `solve` can need, so that the clock measures solving."""
-        instance = generate("stacked", containers=5, trucks=2)
-        with Budget(seconds=600) as budget:
+        self.rehearse("stacked", containers=5, trucks=2)
+
+    def rehearse(self, family: str, containers: int, trucks: int) -> None:
+        instance = generate(family, containers, trucks)
+        with Budget(seconds=math.inf) as budget:
             self.solve(instance, budget, 0, Incumbent(instance))
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
@@ -44,13 +60,18 @@ class Solver(msgspec.Struct, frozen=True, kw_only=True):
         raise NotImplementedError
 
 
-class PartResult(NamedTuple):
-    """The best order of one part, or [] if it has none, and the share of all work it did."""
+class Parts(NamedTuple):
+    """What came of some parts: their best order, if any, and how much of all the work they were."""
 
-    order: list[int]
-    makespan: int
-    share: float
-    finished: bool
+    makespan: int = NEVER
+    order: Sequence[int] = ()
+    share: float = 0.0
+    finished: int = 0
+
+    def joined(self, other: "Parts") -> "Parts":
+        """Of equally good orders the first by index wins, so the order of joining is free."""
+        makespan, order = min((parts.makespan, tuple(parts.order)) for parts in (self, other))
+        return Parts(makespan, order, self.share + other.share, self.finished + other.finished)
 
 
 class SplitSolver(Solver, frozen=True):
@@ -60,9 +81,9 @@ class SplitSolver(Solver, frozen=True):
         """Depends on the instance alone, so that finished parts stay valid on any machine."""
         raise NotImplementedError
 
-    def solve_part(self, instance: Instance, part: int, budget: Budget) -> PartResult:
+    def solve_part(self, instance: Instance, part: int, budget: Budget) -> Parts:
         raise NotImplementedError
 
-    def merge(self, instance: Instance, parts: Sequence[PartResult], incumbent: Incumbent) -> None:
-        """Reports the outcome of any subset of the parts, whatever order they come in."""
+    def merge(self, instance: Instance, parts: Parts, incumbent: Incumbent) -> None:
+        """Reports the outcome of any subset of the parts."""
         raise NotImplementedError

@@ -1,7 +1,7 @@
 """Where a solver reports what it finds."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,8 @@ class Incumbent:
     """The best order and bound so far, in ticks. Any thread may report.
 
     Orders are timed here, never by the solver. `on_change` runs after each improvement.
-    `details` holds what else the solver wants recorded, as JSON values.
+    `details` holds what else the solver wants recorded, as JSON values. A solver that
+    keeps its own clock sets `hit_limit`.
     """
 
     def __init__(
@@ -24,8 +25,10 @@ class Incumbent:
         self.order: Ints | None = None
         self.makespan = NEVER
         self.bound = 0
+        self.hit_limit = False
         self.details: dict[str, Any] = {}
         self._ticks = instance._ticks
+        self.on_proof: Callable[[], None] = lambda: None
         self._on_change = on_change
         self._lock = threading.Lock()
 
@@ -33,7 +36,7 @@ class Incumbent:
     def proven(self) -> bool:
         return self.bound >= self.makespan
 
-    def offer(self, order: Ints | list[int], wins_ties: bool = False) -> int:
+    def offer(self, order: Ints | Sequence[int], wins_ties: bool = False) -> int:
         """Keeps an order of all container indices if it is the best yet. Returns its makespan."""
         boxes = np.array(order, dtype=np.int64)
         if not np.array_equal(np.sort(boxes), np.arange(len(self._ticks.unload))):
@@ -42,7 +45,7 @@ class Incumbent:
         with self._lock:
             if makespan < self.makespan + wins_ties:
                 self.order, self.makespan = boxes, makespan
-                self._on_change(self)
+                self._changed()
         return makespan
 
     def prove(self, bound: int) -> None:
@@ -50,4 +53,9 @@ class Incumbent:
         with self._lock:
             if bound > self.bound:
                 self.bound = int(bound)
-                self._on_change(self)
+                self._changed()
+
+    def _changed(self) -> None:
+        self._on_change(self)
+        if self.proven:
+            self.on_proof()

@@ -31,6 +31,7 @@ class Result:
     schedule: Schedule | None = field(repr=False)
     lower_bound: Time
     seconds: float
+    cpu_seconds: float
     hit_limit: bool = False
     error: str | None = None
     trace: tuple[TracePoint, ...] = field(default=(), repr=False)

@@ -1,98 +1,73 @@
-"""One timed, checked run of a solver in this process."""
+"""One run of a solver in this process."""
 
-from collections.abc import Callable, Sequence
-from functools import cache
-from typing import Any
+import time
+import traceback
+from pathlib import Path
 
 from qcyt.problem.bounds import simple_bound
-from qcyt.problem.checker import check
-from qcyt.problem.compiled import Ints
 from qcyt.problem.errors import ScheduleError
 from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
-from qcyt.problem.timing import schedule_of
 from qcyt.solvers.budget import Budget
-from qcyt.solvers.contract import Solver, TooLargeError
+from qcyt.solvers.contract import Solver
 from qcyt.solvers.incumbent import Incumbent
-from qcyt.solvers.result import Result, Status, TracePoint
+from qcyt.solvers.result import Result
+from qcyt.solvers.verdict import Failure, Testimony, refusal
 
 _BOUND_SHARE = 0.1  # of the time limit, at most, for the bound that every answer carries
 _INSTANT_BOUND = 100  # containers: up to here the bound takes less time than setting a timer
 
+_warm: set[tuple[type[Solver], str | None]] = set()
 
-@cache
+
 def warm_up(solver: Solver) -> None:
-    instance = generate("paper", containers=2, trucks=1)
-    simple_bound(instance._ticks, Budget(1).flag)
-    Incumbent(instance).offer([0, 1])
-    solver.warm_up()
+    """Compiles or loads what a run needs, once, so that this stays outside the clock."""
+    if (kind := (type(solver), solver.library())) not in _warm:
+        instance = generate("paper", containers=2, trucks=1)
+        simple_bound(instance._ticks, Budget(1).flag)
+        Incumbent(instance).offer([0, 1])
+        solver.warm_up()
+        _warm.add(kind)
 
 
-def run_here(
-    solver: Solver,
-    instance: Instance,
-    seconds: float,
-    threads: int,
-    seed: int,
-    on_change: Callable[[Incumbent], None] = lambda _: None,
-) -> Result:
-    """Runs a solver that is trusted to return in time. Compilation is outside the clock."""
+def run_here(solver: Solver, instance: Instance, seconds: float, threads: int, seed: int) -> Result:
+    """Runs a solver that is trusted to return in time."""
+    if refused := refusal(solver, instance):
+        return refused
     warm_up(solver)
-    trace: list[TracePoint] = []
+    testimony, began, cpu_before = Testimony(instance), time.monotonic(), time.process_time()
 
     def record(best: Incumbent) -> None:
-        makespan = None if best.order is None else instance._in_units(best.makespan)
-        trace.append(TracePoint(budget.elapsed, makespan, instance._in_units(best.bound)))
-        on_change(best)
-        if best.proven and solver.stops_when_proven:
-            budget.stop()
+        testimony.record(time.monotonic() - began, best.order, best.makespan, best.bound)
 
     incumbent = Incumbent(instance, record)
-    with Budget(seconds, threads) as budget:
-        try:
-            incumbent.prove(opening_bound(instance, budget))
-            solver.solve(instance, budget, seed, incumbent)
-        except TooLargeError as error:
-            bound = instance._in_units(incumbent.bound)
-            return Result(
-                status="too_large",
-                schedule=None,
-                lower_bound=bound,
-                seconds=budget.elapsed,
-                error=str(error),
-            )
-    return conclude(
-        instance,
-        incumbent.order,
-        incumbent.bound,
-        seconds=budget.elapsed,
-        hit_limit=incumbent.details.pop("hit_limit", budget.elapsed >= seconds),
-        trace=tuple(trace),
+    attempt(solver, instance, seconds, threads, seed, incumbent)
+    return testimony.verdict(
+        seconds=time.monotonic() - began,
+        cpu_seconds=time.process_time() - cpu_before,
+        hit_limit=incumbent.hit_limit,
         details=incumbent.details,
     )
 
 
-def opening_bound(instance: Instance, budget: Budget) -> int:
-    if instance.containers <= _INSTANT_BOUND:
-        return simple_bound(instance._ticks, budget.flag)
-    with budget.share(_BOUND_SHARE * budget.seconds) as share:
-        return simple_bound(instance._ticks, share.flag)
+def attempt(
+    solver: Solver, instance: Instance, seconds: float, threads: int, seed: int, best: Incumbent
+) -> None:
+    with Budget(seconds, threads) as budget:
+        if solver.stops_when_proven:
+            best.on_proof = budget.stop
+        if instance.containers <= _INSTANT_BOUND:
+            best.prove(simple_bound(instance._ticks, budget.flag))
+        else:
+            with budget.share(_BOUND_SHARE * seconds) as share:
+                best.prove(simple_bound(instance._ticks, share.flag))
+        solver.solve(instance, budget, seed, best)
+        best.hit_limit |= budget.elapsed >= seconds
 
 
-def conclude(
-    instance: Instance, order: Ints | Sequence[int] | None, bound: int, **facts: Any
-) -> Result:
-    """Judges a solver's last word: an order, and a bound in ticks. `facts` go to the Result."""
-    lower_bound = instance._in_units(bound)
-    if order is None:
-        return Result(status="timeout", schedule=None, lower_bound=lower_bound, **facts)
-    try:
-        schedule = schedule_of(instance, order)
-        makespan = check(instance, schedule)
-        if lower_bound > makespan:
-            raise ScheduleError("bound", f"{lower_bound} lies above the makespan {makespan}")
-    except ScheduleError as error:
-        facts["error"] = str(error)
-        return Result(status="invalid", schedule=None, lower_bound=0, **facts)
-    status: Status = "optimal" if lower_bound == makespan else "feasible"
-    return Result(status=status, schedule=schedule, lower_bound=lower_bound, **facts)
+def failure_of(error: Exception) -> Failure:
+    if isinstance(error, ScheduleError):
+        return Failure("invalid", str(error))
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    cause = f"{type(error).__name__}: {error!s:.500} ({Path(frame.filename).name}:{frame.lineno})"
+    return Failure("out_of_memory" if isinstance(error, MemoryError) else "crashed", cause)

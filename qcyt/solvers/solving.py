@@ -7,6 +7,7 @@ from typing import Any
 
 from qcyt.problem.errors import InputError
 from qcyt.problem.instance import Instance
+from qcyt.solvers.isolation.host import Limits, run_isolated
 from qcyt.solvers.registry import make_solver
 from qcyt.solvers.result import Result
 from qcyt.solvers.running import run_here
@@ -40,7 +41,10 @@ def solve(
         if not (isinstance(value, Integral) and least <= int(value) <= most):
             raise InputError(f"{key} must be a whole number from {least} to {most}, not {value!r}")
     method = make_solver(solver, settings)
-    return run_here(method, instance, float(time_limit), int(threads), int(seed))
+    limits = Limits(float(time_limit), int(threads))
+    if method.library():
+        return run_isolated(method, instance, limits, int(seed))
+    return run_here(method, instance, limits.seconds, limits.threads, int(seed))
 
 
 def available_cores() -> int:

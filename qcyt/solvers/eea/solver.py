@@ -1,7 +1,7 @@
 """Every crane order, split into parts by prefix."""
 
 import math
-from collections.abc import Sequence
+from functools import reduce
 from typing import ClassVar
 
 import numpy as np
@@ -10,7 +10,7 @@ from qcyt.problem.compiled import NEVER, Ints
 from qcyt.problem.instance import Instance
 from qcyt.problem.orders import listed_order
 from qcyt.solvers.budget import Budget
-from qcyt.solvers.contract import PartResult, SplitSolver
+from qcyt.solvers.contract import Parts, SplitSolver
 from qcyt.solvers.eea.walk import best_after
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.threads import on_threads
@@ -29,7 +29,7 @@ class Enumeration(SplitSolver, frozen=True):
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         pending = iter(range(self.count_parts(instance)))
-        done: list[PartResult] = []
+        done: list[Parts] = []
 
         def work(_thread: int) -> None:
             for part in pending:
@@ -42,24 +42,23 @@ class Enumeration(SplitSolver, frozen=True):
                     return
 
         on_threads(work, budget, min(budget.threads, self.count_parts(instance)))
-        self.merge(instance, done, incumbent)
+        self.merge(instance, reduce(Parts.joined, done), incumbent)
 
     def count_parts(self, instance: Instance) -> int:
         return math.perm(instance.containers, _prefix_length(instance.containers))
 
-    def solve_part(self, instance: Instance, part: int, budget: Budget) -> PartResult:
+    def solve_part(self, instance: Instance, part: int, budget: Budget) -> Parts:
         prefix = _prefix(instance.containers, part)
         order, makespan, seen = best_after(instance._ticks, prefix, budget.flag)
-        best = order.tolist() if makespan < NEVER else []
-        return PartResult(best, makespan, seen / self.count_parts(instance), seen == 1)
+        best = tuple(order.tolist()) if makespan < NEVER else ()
+        return Parts(makespan, best, seen / self.count_parts(instance), int(seen == 1))
 
-    def merge(self, instance: Instance, parts: Sequence[PartResult], incumbent: Incumbent) -> None:
-        found = [(part.makespan, part.order) for part in parts if part.order]
+    def merge(self, instance: Instance, parts: Parts, incumbent: Incumbent) -> None:
         # Under precedences, the parts begun in a short run may hold no valid order.
-        incumbent.offer(min(found)[1] if found else listed_order(instance._ticks), wins_ties=True)
-        finished = sum(part.finished for part in parts) == self.count_parts(instance)
-        share = 1.0 if finished else math.fsum(part.share for part in parts)
-        incumbent.details["share_of_orders"] = share
+        incumbent.offer(parts.order or listed_order(instance._ticks), wins_ties=True)
+        finished = parts.finished == self.count_parts(instance)
+        incumbent.details["share_of_orders"] = 1.0 if finished else parts.share
+        incumbent.hit_limit = not finished
         if finished:
             incumbent.prove(incumbent.makespan)
 

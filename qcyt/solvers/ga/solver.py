@@ -4,7 +4,6 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Count, Share, Solver, TooLargeError
@@ -29,12 +28,13 @@ class GeneticAlgorithm(Solver, frozen=True):
             raise ValueError(f"elite ({self.elite}) must be below population ({self.population})")
 
     def warm_up(self) -> None:
-        instance = generate("paper", containers=3, trucks=1)
-        GeneticAlgorithm(generations=1).solve(instance, Budget(600), 0, Incumbent(instance))
+        GeneticAlgorithm(generations=1).rehearse("paper", containers=3, trucks=1)
 
-    def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
+    def refuse_if_too_large(self, instance: Instance) -> None:
         if self.population * instance.containers > _MAX_GENES:
             raise TooLargeError(f"population times containers is above {_MAX_GENES:,}")
+
+    def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         ticks, random = instance._ticks, stream(seed)
         breeding = Breeding(float(self.crossover), float(self.mutation), self.elite)
         orders, makespans = first_generation(ticks, self.population, random)

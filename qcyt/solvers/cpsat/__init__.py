@@ -1,0 +1,1 @@
+"""A constraint model on OR-Tools CP-SAT."""

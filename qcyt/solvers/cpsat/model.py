@@ -1,0 +1,101 @@
+"""The crane is a circuit, and the trucks are one cumulative resource."""
+
+from itertools import pairwise
+
+from ortools.sat.python import cp_model
+
+from qcyt.problem.bounds import FORBIDDEN, arc_costs
+from qcyt.problem.ticks import Ticks
+from qcyt.problem.timing import timed_lifts
+
+
+class CraneModel:
+    """Node C is the crane's start and end. `start` is a known order, to hint and to beat."""
+
+    def __init__(self, ticks: Ticks, start: list[int], bound: int, horizon: int) -> None:
+        self.model = model = cp_model.CpModel()
+        self.ticks = ticks
+        self.depot = len(ticks.unload)
+        self.boxes = range(self.depot)
+        self.horizon = horizon
+        self.cost: list[list[int]] = arc_costs(ticks).tolist()
+        self.unload: list[int] = ticks.unload.tolist()
+        self.trip: list[int] = (2 * ticks.transport + ticks.stack).tolist()
+
+        self.makespan = model.new_int_var(bound, horizon, "makespan")
+        self.depart = [model.new_int_var(self.unload[j], horizon, "") for j in self.boxes]
+        self.arcs = {
+            (i, j): model.new_bool_var("")
+            for i, row in enumerate(self.cost)
+            for j, cost in enumerate(row)
+            if cost <= min(horizon, FORBIDDEN - 1)
+        }
+        self.rank = self._ranks() if ticks.has_instant_lift() or 0 in self.trip else None
+        self._crane_circuit()
+        self._precedences()
+        if 1 < ticks.trucks < self.depot and any(self.trip):
+            self._fleet()
+        for j in self.boxes:
+            model.add(self.makespan >= self.depart[j] + self.trip[j] - int(ticks.transport[j]))
+        model.minimize(self.makespan)
+        self._hint(start)
+
+    def order(self, solution: cp_model.CpSolverSolutionCallback) -> list[int]:
+        key = self.rank or self.depart
+        return sorted(self.boxes, key=lambda j: solution.value(key[j]))
+
+    def _crane_circuit(self) -> None:
+        """d_j >= d_i + cost_ij on each arc used. Their sum bounds the makespan, for the LP."""
+        model = self.model
+        model.add_circuit([(i, j, used) for (i, j), used in self.arcs.items()])
+        for (i, j), used in self.arcs.items():
+            if j != self.depot:
+                before = 0 if i == self.depot else self.depart[i]
+                model.add(self.depart[j] >= before + self.cost[i][j]).only_enforce_if(used)
+        costs = [self.cost[i][j] for i, j in self.arcs]
+        model.add(self.makespan >= cp_model.LinearExpr.weighted_sum([*self.arcs.values()], costs))
+
+    def _ranks(self) -> list[cp_model.IntVar]:
+        """Places in the order, needed only where events of no duration share an instant."""
+        rank = [self.model.new_int_var(0, self.depot - 1, "") for _ in self.boxes]
+        for (i, j), used in self.arcs.items():
+            if self.depot not in (i, j):
+                self.model.add(rank[j] == rank[i] + 1).only_enforce_if(used)
+        return rank
+
+    def _precedences(self) -> None:
+        for first, second in self.ticks.precedence_pairs():
+            quickest = min(row[second] for row in self.cost)
+            self.model.add(self.depart[second] >= self.depart[first] + quickest)
+            if self.rank:
+                self.model.add(self.rank[second] > self.rank[first])
+
+    def _fleet(self) -> None:
+        """At most T trucks are away at once. Under the safety rule, waiting below counts."""
+        model, intervals = self.model, []
+        for j in self.boxes:
+            below = self.unload[j] * self.ticks.wait_for_truck
+            taken, back = self.depart[j] - below, self.depart[j] + self.trip[j]
+            if 0 not in self.trip:
+                intervals.append(model.new_fixed_size_interval_var(taken, below + self.trip[j], ""))
+                continue
+            # A trip of no time needs a truck too: split each instant into one moment per rank.
+            assert self.rank
+            moments = self.depot
+            begin, size, end = (
+                model.new_int_var(0, 3 * moments * (self.horizon + 1), "") for _ in range(3)
+            )
+            model.add(begin == taken * moments + self.rank[j])
+            model.add(end == back * moments + (0 if self.trip[j] else self.rank[j] + 1))
+            intervals.append(model.new_interval_var(begin, size, end, ""))
+        model.add_cumulative(intervals, [1] * self.depot, self.ticks.trucks)
+
+    def _hint(self, start: list[int]) -> None:
+        tour = set(pairwise([self.depot, *start, self.depot]))
+        for arc, used in self.arcs.items():
+            self.model.add_hint(used, arc in tour)
+        for place, (j, *_, depart, _) in enumerate(timed_lifts(self.ticks, start)):
+            self.model.add_hint(self.depart[j], depart)
+            if self.rank:
+                self.model.add_hint(self.rank[j], place)
+        self.model.add_hint(self.makespan, self.horizon)

@@ -1,0 +1,55 @@
+"""Runs the model, and passes on each solution and bound as CP-SAT finds it."""
+
+import math
+from typing import ClassVar
+
+from qcyt.problem.instance import Instance
+from qcyt.solvers.baselines import offer_baselines
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.contract import Solver, TooLargeError
+from qcyt.solvers.incumbent import Incumbent
+
+_MAX_CONTAINERS = 500
+
+
+class CpSat(Solver, frozen=True):
+    parallel: ClassVar[bool] = True
+
+    def library(self) -> str:
+        return "ortools"
+
+    def refuse_if_too_large(self, instance: Instance) -> None:
+        if instance.containers > _MAX_CONTAINERS:
+            arcs = instance.containers**2
+            raise TooLargeError(f"{arcs:,} arcs; the limit is {_MAX_CONTAINERS} containers")
+
+    def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
+        from ortools.sat.python import cp_model
+
+        from qcyt.solvers.cpsat.model import CraneModel
+
+        offer_baselines(instance._ticks, incumbent)
+        assert incumbent.order is not None
+        start = incumbent.order.tolist()
+        built = CraneModel(instance._ticks, start, incumbent.bound, incumbent.makespan)
+
+        class Listener(cp_model.CpSolverSolutionCallback):
+            def on_solution_callback(self) -> None:
+                incumbent.offer(built.order(self))
+
+        def prove(bound: float) -> None:
+            incumbent.prove(math.ceil(bound - 1e-3))
+
+        solver = cp_model.CpSolver()
+        solver.parameters.max_time_in_seconds = budget.remaining
+        solver.parameters.num_workers = budget.threads
+        solver.parameters.random_seed = seed
+        # Probing every arc can use up the whole limit before the search starts.
+        solver.parameters.cp_model_probing_level = 0 if instance.containers > 60 else 2
+        solver.best_bound_callback = prove
+        status = solver.solve(built.model, Listener())
+        if status in (cp_model.MODEL_INVALID, cp_model.INFEASIBLE):
+            raise RuntimeError(f"CP-SAT answered {status.name}: {solver.solution_info()}")
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            prove(solver.best_objective_bound)
+        incumbent.hit_limit = status != cp_model.OPTIMAL

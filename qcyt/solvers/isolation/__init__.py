@@ -1,0 +1,1 @@
+"""Solvers in processes that can be timed, limited and killed from outside."""

@@ -1,0 +1,77 @@
+"""A tighter model: trucks have no names, each big-M is its own, and loads bound the makespan."""
+
+from itertools import pairwise
+
+import mip
+
+from qcyt.problem.bounds import FORBIDDEN, arc_costs
+from qcyt.problem.ticks import Ticks
+from qcyt.problem.timing import timed_lifts
+from qcyt.solvers.milp.common import Arcs, Formulation
+
+
+class StrongFormulation(Formulation):
+    def __init__(self, model: mip.Model, ticks: Ticks, horizon: int, start: list[int]) -> None:
+        super().__init__(model, ticks)
+        self.cost: list[list[int]] = arc_costs(ticks).tolist()
+        self.earliest = [min(row[j] for row in self.cost) for j in self.boxes]
+        self.latest = [horizon - drive - ticks.stack for drive in self.transport]
+        self.depart = [model.add_var(lb=self.earliest[j], ub=self.latest[j]) for j in self.boxes]
+        self.add(self.makespan >= self.depart[j] + horizon - self.latest[j] for j in self.boxes)
+        self._crane_tour()
+        first = [(arc, 1.0) for arc in self.tour(start)]
+        # A lone truck follows the crane, and its round trips are in the arc costs already.
+        fleet = [self._truck_rounds()] if ticks.trucks > 1 else []
+        for arcs in fleet:
+            rounds: dict[int, list[int]] = {}
+            for box, truck, *_ in timed_lifts(ticks, start):
+                rounds.setdefault(truck, []).append(box)
+            for boxes in rounds.values():
+                first += [(arcs[arc], 1.0) for arc in pairwise([self.depot, *boxes, self.depot])]
+        self.keep_sequence(fleet)
+        model.start = first
+
+    def _crane_tour(self) -> None:
+        """One arc in and out of each node; d_j >= d_i + cost_ij on it; makespan >= their sum."""
+        self.add(self.into(self.crane, j) == 1 for j in self.nodes)
+        self.add(self.out_of(self.crane, i) == 1 for i in self.nodes)
+        path = []
+        for (i, j), used in self.crane.items():
+            if self.cost[i][j] == FORBIDDEN:
+                used.ub = 0
+                continue
+            path.append(self.cost[i][j] * used)
+            if self.depot not in (i, j):
+                self._follow(i, j, self.cost[i][j], used)
+        self.add(
+            self.depart[j] >= mip.xsum(self._lead(i, j) for i in self.nodes if i != j)
+            for j in self.boxes
+        )
+        self.add(self.crane[i, j] + self.crane[j, i] <= 1 for i in self.boxes for j in range(i))
+        self.add([self.makespan >= mip.xsum(path)])
+
+    def _lead(self, i: int, j: int) -> mip.LinExpr:
+        """How late j departs at best if it follows i."""
+        before = 0 if i == self.depot else self.earliest[i]
+        return min(before + self.cost[i][j], self.latest[j] + 1) * self.crane[i, j]
+
+    def _truck_rounds(self) -> Arcs:
+        """At most T chains of containers; d_j >= d_i + trip_i along them; T makespans >= load."""
+        arcs, depot, trucks = self.binary_arcs(), self.depot, self.ticks.trucks
+        trip = [2 * drive + self.ticks.stack for drive in self.transport]
+        self.add(self.into(arcs, j) == 1 for j in self.boxes)
+        self.add(self.out_of(arcs, i) == 1 for i in self.boxes)
+        self.add([self.out_of(arcs, depot) <= trucks])
+        for (i, j), used in arcs.items():
+            if depot not in (i, j):
+                self._follow(i, j, trip[i] + self.ticks.wait_for_truck * self.unload[j], used)
+        load = mip.xsum(
+            trip[j] + self.earliest[j] * arcs[depot, j] - self.transport[j] * arcs[j, depot]
+            for j in self.boxes
+        )
+        self.add([trucks * self.makespan >= load])
+        return arcs
+
+    def _follow(self, i: int, j: int, gap: int, used: mip.Var) -> None:
+        slack = max(self.latest[i] + gap - self.earliest[j], 0)
+        self.add([self.depart[j] >= self.depart[i] + gap - slack * (1 - used)])

@@ -1,0 +1,1 @@
+"""Solvers that users bring: Python code, or any program."""
