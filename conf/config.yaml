@@ -1,0 +1,31 @@
+defaults:
+  - _self_
+  - ray: local
+  - instances: generated
+  - solvers: [auto]
+  - experiment: paper
+
+name: null           # default: the experiment's
+output: null         # default: results/<name>
+seeds: [0]           # solvers that ignore their seed run once
+time_limit: 10       # seconds a run
+threads: 1           # cores a run, or "all"
+memory_mb: 4096      # a run
+retry_failed: false
+
+instances:
+  families: []       # paper, crane, balanced, truck, guarded, stacked
+  sizes: []          # [containers, trucks] pairs
+  containers: []     # containers and trucks form a grid, which replaces sizes
+  trucks: []
+  loads: []          # replaces each family's truck load
+  seeds: [0]
+  files: []          # globs, which replace the generated instances
+  port: null         # these four apply to ships, as in `qcyt solve`
+  terminal: null
+  bays: null
+  yard: null
+
+ray:
+  address: null
+  cpus: null

@@ -10,14 +10,18 @@ __version__ = "1.0.0"
 
 # Resolved on first use, so that solving one instance never loads Ray, Hydra or pandas.
 _HOMES = {
+    "Dataset": "qcyt.experiment.dataset",
     "InputError": "qcyt.problem.errors",
     "Instance": "qcyt.problem.instance",
     "Result": "qcyt.solvers.result",
+    "Run": "qcyt.solvers.plugins.run",
     "Schedule": "qcyt.problem.schedule",
     "ScheduleError": "qcyt.problem.errors",
     "check": "qcyt.problem.checker",
     "generate": "qcyt.problem.generators",
+    "load": "qcyt.experiment.dataset",
     "read": "qcyt.formats.reading",
+    "run": "qcyt.experiment.sweep",
     "solve": "qcyt.solvers.solving",
     "write": "qcyt.formats.instance_json",
 }

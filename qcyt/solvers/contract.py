@@ -77,8 +77,8 @@ class Parts(NamedTuple):
 class SplitSolver(Solver, frozen=True):
     """A solver whose work falls into independent parts, which threads or Ray can run."""
 
-    def count_parts(self, instance: Instance) -> int:
-        """Depends on the instance alone, so that finished parts stay valid on any machine."""
+    def count_parts(self, containers: int) -> int:
+        """Depends on the size alone, so that finished parts stay valid on any machine."""
         raise NotImplementedError
 
     def solve_part(self, instance: Instance, part: int, budget: Budget) -> Parts:

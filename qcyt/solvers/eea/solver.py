@@ -28,7 +28,7 @@ class Enumeration(SplitSolver, frozen=True):
     parallel: ClassVar[bool] = True
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        pending = iter(range(self.count_parts(instance)))
+        pending = iter(range(self.count_parts(instance.containers)))
         done: list[Parts] = []
 
         def work(_thread: int) -> None:
@@ -41,22 +41,22 @@ class Enumeration(SplitSolver, frozen=True):
                 if budget.spent:
                     return
 
-        on_threads(work, budget, min(budget.threads, self.count_parts(instance)))
+        on_threads(work, budget, min(budget.threads, self.count_parts(instance.containers)))
         self.merge(instance, reduce(Parts.joined, done), incumbent)
 
-    def count_parts(self, instance: Instance) -> int:
-        return math.perm(instance.containers, _prefix_length(instance.containers))
+    def count_parts(self, containers: int) -> int:
+        return math.perm(containers, _prefix_length(containers))
 
     def solve_part(self, instance: Instance, part: int, budget: Budget) -> Parts:
         prefix = _prefix(instance.containers, part)
         order, makespan, seen = best_after(instance._ticks, prefix, budget.flag)
         best = tuple(order.tolist()) if makespan < NEVER else ()
-        return Parts(makespan, best, seen / self.count_parts(instance), int(seen == 1))
+        return Parts(makespan, best, seen / self.count_parts(instance.containers), int(seen == 1))
 
     def merge(self, instance: Instance, parts: Parts, incumbent: Incumbent) -> None:
         # Under precedences, the parts begun in a short run may hold no valid order.
         incumbent.offer(parts.order or listed_order(instance._ticks), wins_ties=True)
-        finished = parts.finished == self.count_parts(instance)
+        finished = parts.finished == self.count_parts(instance.containers)
         incumbent.details["share_of_orders"] = 1.0 if finished else parts.share
         incumbent.hit_limit = not finished
         if finished:
@@ -64,8 +64,6 @@ class Enumeration(SplitSolver, frozen=True):
 
 
 def _prefix_length(count: int) -> int:
-    if count < 3:
-        return count
     length = 0
     while count - length > _PART_CONTAINERS and math.perm(count, length + 1) <= _MAX_PARTS:
         length += 1

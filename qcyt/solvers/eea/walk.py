@@ -29,8 +29,6 @@ def best_after(ticks: Ticks, prefix: Ints, stop: Ints) -> tuple[Ints, int, float
         if blockers[order[depth]]:
             return best, NEVER, 1.0
         _lift(ticks, order, depth, states, backs, blockers)
-    if len(prefix) == count:
-        return best, states[count, 1], 1.0
     makespan, share = _walk(ticks, order, len(prefix), states, backs, blockers, best, stop)
     return best, makespan, share
 
@@ -49,13 +47,17 @@ def _walk(
     """Invariant: on arriving at a depth, the containers from there on are in ascending order.
 
     Swapping the first with the second, the third and so on then tries each in turn, and keeps
-    those behind it ascending. At least _TAIL containers follow the prefix.
+    those behind it ascending.
     """
     count, depth, makespan = len(order), root, NEVER
     states[depth, 2] = depth
     while True:
         choice = states[depth, 2]
-        if depth == count - _TAIL:
+        if depth == count:  # only with fewer than _TAIL containers in all
+            if states[depth, 1] < makespan:
+                makespan = states[depth, 1]
+                best[0], best[-1] = order[0], order[-1]
+        elif depth == count - _TAIL:
             makespan = _finish(ticks, order, states, backs, blockers, best, makespan)
         elif choice < count:
             if makespan < NEVER and raised(stop):

@@ -70,8 +70,8 @@ class _Host:
                     raise EOFError
                 continue
             match self.process.channel.recv():
-                case ("started", self._cpu_before):
-                    self._began = time.monotonic()
+                case ("started", cpu_seconds):
+                    self._began, self._cpu_before = time.monotonic(), cpu_seconds
                     deadline = self._began + limits.fatal_seconds
                 case ("best", order, makespan, bound):
                     testimony.record(self._elapsed(), order, makespan, bound)

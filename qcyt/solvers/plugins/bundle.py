@@ -11,7 +11,6 @@ import msgspec
 from qcyt.problem.errors import InputError
 
 
-
 class Bundle(msgspec.Struct, frozen=True):
     """Files below `home` travel. Others count towards `digest`, and must exist on each node."""
 

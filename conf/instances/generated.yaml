@@ -1,0 +1,2 @@
+# The base for an experiment's own grid.
+families: [balanced]

@@ -1,0 +1,2 @@
+eea:
+  threads: all  # Ray spreads one instance's orders over every core

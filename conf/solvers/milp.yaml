@@ -1,0 +1,3 @@
+milp:
+  formulation: strong
+  backend: highs  # or cbc

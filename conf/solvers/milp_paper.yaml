@@ -1,0 +1,4 @@
+milp_paper:
+  method: milp
+  formulation: paper
+  backend: highs  # or cbc

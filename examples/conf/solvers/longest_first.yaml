@@ -1,0 +1,3 @@
+longest_first:
+  command: ["{python}", solvers/longest_first.py]
+  seeded: false

@@ -1,0 +1,3 @@
+restarts:
+  python: solvers/restarts.py:restarts
+  tries: 100  # any other key is passed to the solver

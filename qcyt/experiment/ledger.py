@@ -1,0 +1,58 @@
+"""The driver's side of each run: fetching its instance, and recording its outcome."""
+
+import logging
+from collections.abc import Callable
+from datetime import UTC, datetime
+
+from qcyt.experiment.identity import canonical
+from qcyt.experiment.plan import Case, PlannedRun
+from qcyt.experiment.store import Store
+from qcyt.experiment.tasks import Outcome
+from qcyt.problem.errors import InputError
+from qcyt.problem.instance import Instance
+
+log = logging.getLogger("qcyt")
+
+# A lost node says nothing about a run. But a run that takes its node down must not go on for ever.
+MAX_LOSSES = 4
+
+
+class Ledger:
+    def __init__(self, store: Store, memory_mb: int, on_run: Callable[[], None]) -> None:
+        self.store = store
+        self.memory_mb = memory_mb
+        self._on_run = on_run
+
+    def fetch(self, case: Case) -> Instance:
+        """Makes the instance, and stores it before any row can refer to it."""
+        instance = case.source.make()
+        if instance._fingerprint != case.id:
+            raise InputError(f"{case.name} changed during the sweep; run the command again")
+        self.store.add_instance(instance)
+        return instance
+
+    def record(self, run: PlannedRun, threads: int, outcome: Outcome) -> None:
+        case, variant = run.case, run.variant
+        version, settings = variant.solver.describe()
+        planned = {
+            "run_id": run.id,
+            "instance": case.name,
+            "instance_id": case.id,
+            "family": case.source.family,
+            "containers": case.containers,
+            "trucks": case.trucks,
+            "solver": variant.label,
+            "method": variant.method,
+            "solver_version": version,
+            "params": canonical(settings),
+            "time_limit": variant.time_limit,
+            "threads": threads,
+            "variant_id": variant.id,
+            "seed": run.seed,
+            "finished": datetime.now(UTC),
+        }
+        self.store.add(planned | outcome)
+        if outcome["error"]:
+            where = f"{variant.label} on {case.name}, seed {run.seed}"
+            log.warning("%s: %s: %s", where, outcome["status"], outcome["error"])
+        self._on_run()
