@@ -47,7 +47,7 @@ def _decoded(key: str, raw: msgspec.Raw) -> Any:
 
 
 def instance_from(body: Mapping[str, Any], default_name: str = "") -> Instance:
-    fields = {"name": default_name} | dict(body)
+    fields = {"name": default_name} | {k: v for k, v in body.items() if v is not None}
     if (stated := fields.pop("format", None)) != FORMAT:
         if str(stated).startswith("qcyt-instance/"):
             raise InputError(f"format {stated!r} needs a newer qcyt; this one reads {FORMAT!r}")

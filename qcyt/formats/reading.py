@@ -3,19 +3,92 @@
 import os
 from pathlib import Path
 
+from qcyt.formats import ship_tables, times_table
+from qcyt.formats.baplie import parse_baplie
+from qcyt.formats.edifact import looks_like_edifact
 from qcyt.formats.instance_json import parse_instance
-from qcyt.formats.text import read_text
+from qcyt.formats.instance_yaml import parse_yaml_instance
+from qcyt.formats.sheets import XLSX_SUFFIXES, read_grids
+from qcyt.formats.table import Table
+from qcyt.formats.terminal_yaml import read_terminal
+from qcyt.formats.text import MEGABYTE, read_text
 from qcyt.formats.tsplib import parse_tsplib
-from qcyt.problem.errors import blaming
+from qcyt.problem.errors import InputError, blaming
 from qcyt.problem.instance import Instance
+from qcyt.vessel.bay_plan import BayPlan
+from qcyt.vessel.discharge import discharge
+
+FileName = str | os.PathLike[str]
+
+_LIMITS = {"json": 1024, "yaml": 20, "tsplib": 200, "baplie": 50}  # megabytes
+_KINDS = {
+    **dict.fromkeys((".edi", ".baplie", ".bpl"), "baplie"),
+    **dict.fromkeys((".atsp", ".sop"), "tsplib"),
+    **dict.fromkeys((".yaml", ".yml"), "yaml"),
+    **dict.fromkeys((".csv", ".tsv", *XLSX_SUFFIXES), "table"),
+    ".json": "json",
+}
 
 
-def read(path: str | os.PathLike[str], *, trucks: int | None = None) -> Instance:
-    """Reads an instance. `trucks` replaces the file's own number."""
+def read(
+    path: FileName,
+    *,
+    trucks: int | None = None,
+    port: str | None = None,
+    bays: str | None = None,
+    terminal: FileName | None = None,
+    yard: FileName | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """Reads JSON, YAML, TSPLIB, BAPLIE, CSV or XLSX. `trucks` replaces the file's own number.
+
+    `port`, `bays`, `terminal` and `yard` are for ships. `encoding` is for text that is not Unicode.
+    """
     path = Path(path)
     with blaming(path):
-        if path.suffix.lower() in (".atsp", ".sop"):
-            instance = parse_tsplib(read_text(path), path.name)
-        else:
-            instance = parse_instance(read_text(path), path.stem)
-    return instance if trucks is None else instance.with_trucks(trucks)
+        found, table = _parse(path, trucks, encoding)
+        given = {"port": port, "bays": bays, "terminal": terminal, "yard": yard}
+        if isinstance(found, Instance) and (unusable := [key for key in given if given[key]]):
+            raise InputError(f"{unusable[0]} applies to bay plans, and this file holds times")
+    if isinstance(found, BayPlan):
+        profile = read_terminal(Path(terminal) if terminal else None)
+        from_yard = ship_tables.read_yard(Path(yard), profile, encoding) if yard else {}
+        with blaming(path):
+            travel = (ship_tables.travel_times(table, profile) if table else {}) | from_yard
+            found = discharge(found, path.stem, profile, port, bays, travel)
+    return found if trucks is None else found.with_trucks(trucks)
+
+
+def _parse(
+    path: Path, trucks: int | None, encoding: str | None
+) -> tuple[Instance | BayPlan, Table | None]:
+    named = path.with_suffix("") if path.suffix == ".gz" else path
+    kind = _KINDS.get(named.suffix.lower()) or _sniffed_kind(path)
+    if kind == "table":
+        grids = read_grids(path, encoding)
+        table = Table.find(grids, times_table.SHAPE, *ship_tables.SHAPES)
+        if "unload" in table and "transport" in table:
+            return times_table.times_instance(table, grids, named.stem, trucks), None
+        return ship_tables.bay_plan_of(table), table
+    # These two keep all that matters in ASCII, and EDIFACT's usual character set is Latin-1.
+    fallback = "latin-1" if kind in ("baplie", "tsplib") else None
+    text = read_text(path, _LIMITS[kind] * MEGABYTE, encoding or fallback)
+    if kind == "baplie":
+        return parse_baplie(text), None
+    parse = {"json": parse_instance, "yaml": parse_yaml_instance, "tsplib": parse_tsplib}[kind]
+    return parse(text, named.name if kind == "tsplib" else named.stem), None
+
+
+def _sniffed_kind(path: Path) -> str:
+    if path.suffix.lower() in (".xls", ".ods", ".numbers"):
+        raise InputError(f"{path.suffix} workbooks cannot be read; save it as .xlsx or .csv")
+    text = read_text(path, _LIMITS["baplie"] * MEGABYTE, lenient=True)
+    if looks_like_edifact(text):
+        return "baplie"
+    if text.lstrip().startswith("{"):
+        return "json"
+    if "EDGE_WEIGHT_SECTION" in text:
+        return "tsplib"
+    if path.suffix.lower() == ".txt":
+        return "table"
+    raise InputError(f"cannot tell what kind of file this is; use one of {', '.join(_KINDS)}")

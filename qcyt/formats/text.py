@@ -7,35 +7,61 @@ from pathlib import Path
 
 from qcyt.problem.errors import InputError
 
-MAX_FILE_BYTES = 2**30
+MEGABYTE = 2**20
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
 )
 
 
-def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+def read_bytes(path: Path, limit: int) -> bytes:
+    """The content, unpacked if the name ends in .gz."""
+    too_big = InputError(f"the file is above the limit of {limit // MEGABYTE:,} MB for its kind")
     try:
-        if (size := path.stat().st_size) > limit:
-            raise InputError(f"the file has {size:,} bytes, above the limit of {limit:,}")
+        if path.stat().st_size > limit:
+            raise too_big
+        content = bytearray()
         with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as file:
-            chunks = []
-            while chunk := file.read(2**24):
-                chunks.append(chunk)
-                if sum(map(len, chunks)) > limit:
-                    raise InputError(f"the content is above the limit of {limit:,} bytes")
-        return b"".join(chunks)
+            while chunk := file.read(MEGABYTE):
+                content += chunk
+                if len(content) > limit:
+                    raise too_big
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+    if not content or content.isspace():
+        raise InputError("the file is empty")
+    return bytes(content)
 
 
-def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+def read_text(path: Path, limit: int, encoding: str | None = None, lenient: bool = False) -> str:
+    """Unicode in any of its usual forms, or else `encoding`.
+
+    If `lenient`, bytes that are not UTF-8 come back as surrogates, for the caller to judge.
+    """
     raw = read_bytes(path, limit)
-    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8-sig")
+    encoding = _marked_encoding(raw) or encoding or "utf-8"
     try:
-        return raw.decode(encoding)
+        text = raw.decode(encoding, "surrogateescape" if lenient else "strict")
+    except LookupError:
+        raise InputError(f"there is no encoding called {encoding!r}") from None
     except UnicodeDecodeError as error:
-        raise InputError(f"byte {error.start} is not {error.encoding}; save it as UTF-8") from None
+        line = raw.count(b"\n", 0, error.start) + 1
+        cause = f"line {line} is not {encoding}"
+        raise InputError(f"{cause}; save it as UTF-8, or give --encoding") from None
+    return text.lstrip("\ufeff").rstrip("\x1a\x00 \r\n")
+
+
+def _marked_encoding(raw: bytes) -> str | None:
+    for mark, name in _MARKS:
+        if raw.startswith(mark):
+            return name
+    # UTF-16 without a mark: every other byte of Latin text is zero.
+    start = raw[:64]
+    for zeros, name in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
+        if len(start) >= 4 and zeros.count(0) > 0.7 * len(zeros):
+            return name
+    return None

@@ -36,6 +36,18 @@ def assign(cost: Ints, stop: Ints) -> Assignment:
     return state
 
 
+@kernel
+def reassigned(cost: Ints, solved: Assignment, row: int) -> Assignment:
+    """The new optimum after costs have risen, of the matched arcs only that of `row`."""
+    state = Assignment(solved.successor.copy(), solved.leave.copy(), solved.enter.copy())
+    predecessor = np.empty(len(cost), np.int64)
+    for i in range(len(cost)):
+        predecessor[state.successor[i]] = i
+    predecessor[state.successor[row]], state.successor[row] = -1, -1
+    _augment(cost, state, predecessor, row, np.empty((3, len(cost)), np.int64))
+    return state
+
+
 @hot
 def _match_tight_arcs(cost: Ints, state: Assignment, predecessor: Ints) -> None:
     for i in range(len(cost)):

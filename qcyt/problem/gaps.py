@@ -1,4 +1,4 @@
-"""The three ways in which this project compares makespans. Each is a fraction, 0 for equals.
+"""The ways in which this project compares makespans. Each is a fraction, 0 for equals.
 
 They take numbers, arrays or pandas columns.
 """
@@ -21,6 +21,11 @@ def excess(makespan: Any, best: Any) -> Any:
 def paper_gap(one: Any, other: Any) -> Any:
     """Skaf et al.'s GAP: the difference, as a share of the larger value."""
     return _share(abs(one - other), np.maximum(one, other))
+
+
+def saving(before: Any, after: Any) -> Any:
+    """The share of `before` that is no longer needed. It is negative for a loss."""
+    return _share(before - after, before)
 
 
 def _share(part: Any, whole: Any) -> Any:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcyt.problem.errors import InputError
+from qcyt.problem.errors import InputError, blaming
 from qcyt.problem.precedences import adjacency, checked_pairs
 from qcyt.problem.ticks import Ticks
 from qcyt.problem.times import Time, Times, checked_time, checked_times, is_list, ticks_per_unit
@@ -191,11 +191,13 @@ def _tick_table(
     count = len(unload)
     if not is_list(reposition) or len(reposition) != count:
         raise InputError(f"reposition must be a matrix of {count} rows, one for each container")
+    with blaming("stack"):
+        stack = checked_time(stack)
     last_rows = [
         checked_times("first_reposition", first_reposition, count),
         checked_times("unload", unload, count),
         checked_times("transport", transport, count),
-        np.full(count, checked_time("stack", stack)),
+        np.full(count, stack),
     ]
     table, scale = np.empty((count + len(last_rows), count), dtype=np.int64), 1
     for i in range(len(table)):

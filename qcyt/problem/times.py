@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from qcyt.problem.errors import InputError
+from qcyt.problem.errors import InputError, blaming
 
 Time = int | float
 Times = NDArray[Any]
@@ -33,22 +33,30 @@ def checked_times(key: str, values: Any, count: int, ignored: int | None = None)
     )
     if plain:
         array = np.asarray(times)
-        if array.min() >= 0 and array.max() <= MAX_TIME and ticks_per_unit(array):
+        if (
+            array.dtype != object
+            and array.min() >= 0
+            and array.max() <= MAX_TIME
+            and ticks_per_unit(array)
+        ):
             return array
-    return np.array([checked_time(f"{key}, entry {k}", t) for k, t in enumerate(times, start=1)])
+    for number, time in enumerate(times, start=1):
+        with blaming(f"{key}, entry {number}"):
+            checked_time(time)
+    return np.array(times, dtype=float)
 
 
-def checked_time(key: str, value: Any) -> float:
+def checked_time(value: Any) -> float:
     if value is None or (isinstance(value, float) and np.isnan(value)):
-        raise InputError(f"{key}: the time is missing")
+        raise InputError("the time is missing")
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise InputError(f"{key}: {value!r:.40} is not a number")
+        raise InputError(f"{value!r:.40} is not a number")
     if value < 0:
-        raise InputError(f"{key}: the time {value} is negative")
+        raise InputError(f"the time {value} is negative")
     if not value <= MAX_TIME:
-        raise InputError(f"{key}: the time {value} is above the limit of {MAX_TIME:,}")
+        raise InputError(f"the time {value!s:.40} is above the limit of {MAX_TIME:,}")
     if not ticks_per_unit(np.array([float(value)])):
-        raise InputError(f"{key}: the time {value} has more than three decimals")
+        raise InputError(f"the time {value} has more than three decimals")
     return float(value)
 
 

@@ -71,7 +71,7 @@ def timed_lifts(ticks: Ticks, order: Sequence[int] | Ints) -> Iterator[tuple[int
     Of trucks that are back together, the lowest number goes.
     """
     boxes = np.array(order, dtype=np.int64)
-    moves = ticks.reposition[np.append(len(boxes), boxes[:-1]), boxes].tolist()
+    moves = ticks.reposition[np.append(len(ticks.unload), boxes)[:-1], boxes].tolist()
     unload, transport = ticks.unload.tolist(), ticks.transport.tolist()
     fleet, depart = [(0, truck) for truck in range(1, ticks.trucks + 1)], 0
     for box, move in zip(boxes.tolist(), moves, strict=True):
@@ -84,9 +84,7 @@ def timed_lifts(ticks: Ticks, order: Sequence[int] | Ints) -> Iterator[tuple[int
 
 
 def schedule_of(instance: Instance, order: Sequence[int] | Ints) -> Schedule:
-    """Times container indices in crane order."""
-    if sorted(order) != list(range(instance.containers)):
-        raise ScheduleError("containers", "the order does not hold each container once")
+    """Times container indices in crane order. Whether that is a valid order is for the checker."""
     ids, in_units = instance.ids, instance._in_units
     rows = timed_lifts(instance._ticks, order)
     return Schedule(tuple(Lift(ids[box], truck, *map(in_units, at)) for box, truck, *at in rows))

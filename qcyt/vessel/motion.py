@@ -1,0 +1,65 @@
+"""Crane times in whole seconds, from where the boxes stand."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from qcyt.problem.times import Times
+from qcyt.vessel.cell import Cell
+from qcyt.vessel.terminal import Terminal
+
+
+class CraneTimes(NamedTuple):
+    unload: Times
+    first_reposition: Times
+    reposition: list[Times]
+
+
+def crane_times(
+    lifted: Sequence[Cell], aboard: Collection[Cell], hatch: dict[int, int], terminal: Terminal
+) -> CraneTimes:
+    """Each cycle ends over the truck lane, so a move depends on the last box only by its bay.
+
+    The crane begins at the first box's bay.
+    """
+    across, vertical = _distances(lifted, aboard, terminal)
+    trolley = 60 * across / terminal.trolley_m_per_min
+    loaded = trolley + 60 * vertical / terminal.hoist_loaded_m_per_min
+    empty = trolley + 60 * vertical / terminal.hoist_empty_m_per_min
+    bays = np.array([cell.bay for cell in lifted])
+    holds = np.array([0 if cell.on_deck else hatch[cell.bay] for cell in lifted])
+
+    def moves_from(bay: int, hold: int) -> Times:
+        metres = np.abs(bays - bay) * terminal.bay_pitch_m / 4  # 40 ft bays are numbered in fours
+        gantry = (metres > 0) * terminal.bay_change_s + 60 * metres / terminal.gantry_m_per_min
+        opening = ((holds > 0) & (holds != hold)) * terminal.open_hold_s
+        return _whole(empty) + _whole(gantry + opening)
+
+    places = list(zip(bays.tolist(), holds.tolist(), strict=True))
+    rows = {place: moves_from(*place) for place in set(places)}
+    unload = _whole(terminal.lock_s + loaded + terminal.land_s)
+    return CraneTimes(unload, moves_from(lifted[0].bay, 0), [rows[place] for place in places])
+
+
+def _distances(
+    lifted: Sequence[Cell], aboard: Collection[Cell], terminal: Terminal
+) -> tuple[Times, Times]:
+    """Metres across and up-plus-down, between each box and the truck lane."""
+    widest = max(abs(cell.to_starboard) for cell in aboard)
+    side = 1 if terminal.berth_side == "port" else -1
+    rows = np.array([widest + side * cell.to_starboard for cell in lifted])
+    lowest_on_deck = min((cell.tier for cell in aboard if cell.on_deck), default=0)
+    highest_in_hold = max((cell.tier for cell in aboard if not cell.on_deck), default=0)
+    tiers_from_deck = [
+        (cell.tier - lowest_on_deck if cell.on_deck else highest_in_hold + 2 - cell.tier) / 2
+        for cell in lifted
+    ]
+    # A box in a hold rises to the deck first; one above the deck has that much further down to go.
+    vertical = np.array(tiers_from_deck) * terminal.tier_height_m
+    vertical += terminal.deck_height_m + 2 * terminal.clearance_m
+    return terminal.lane_distance_m + rows * terminal.row_pitch_m, vertical
+
+
+def _whole(seconds: Times) -> Times:
+    return np.rint(seconds).astype(np.int64)

@@ -1,0 +1,50 @@
+"""A terminal's equipment and yard. conf/terminal/default.yaml explains each key."""
+
+import zlib
+from typing import Annotated, Literal, get_args
+
+import msgspec
+from msgspec import Meta
+
+from qcyt.vessel.bay_plan import Kind
+
+Speed = Annotated[float, Meta(ge=0.01, le=1e6)]
+Amount = Annotated[float, Meta(ge=0, le=1e6)]
+
+
+class Terminal(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    trucks: Annotated[int, Meta(ge=1)]
+    wait_for_truck: bool
+    gantry_m_per_min: Speed
+    trolley_m_per_min: Speed
+    hoist_loaded_m_per_min: Speed
+    hoist_empty_m_per_min: Speed
+    lock_s: Amount
+    land_s: Amount
+    bay_change_s: Amount
+    open_hold_s: Amount
+    stack_s: Amount
+    berth_side: Literal["port", "starboard"]
+    bay_pitch_m: Amount
+    row_pitch_m: Amount
+    tier_height_m: Amount
+    deck_height_m: Amount
+    clearance_m: Amount
+    lane_distance_m: Amount
+    blocks: dict[str, Amount]
+    kinds: dict[Kind, list[str]]
+
+    def __post_init__(self) -> None:
+        for kind in get_args(Kind):
+            if not self.kinds.get(kind):
+                raise ValueError(f"kinds gives no block for {kind} boxes")
+            for block in self.kinds[kind]:
+                if block not in self.blocks:
+                    raise ValueError(
+                        f"kinds sends {kind} boxes to {block!r}, which is not in blocks"
+                    )
+
+    def assumed_travel(self, kind: Kind, box_id: str) -> float:
+        """A kind's boxes are spread over its blocks, each box always to the same one."""
+        choices = self.kinds[kind]
+        return self.blocks[choices[zlib.crc32(box_id.encode()) % len(choices)]]
