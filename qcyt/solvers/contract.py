@@ -31,6 +31,8 @@ class Solver(msgspec.Struct, frozen=True, kw_only=True):
     parallel: ClassVar[bool] = False
     #: Whether a schedule that meets the bound ends its budget.
     stops_when_proven: ClassVar[bool] = False
+    #: Whether it always reports a bound at least as good as the one that all others are given.
+    brings_bound: ClassVar[bool] = False
 
     def library(self) -> str | None:
         """Names code that can crash, overrun, or clash with another library.

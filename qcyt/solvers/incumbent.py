@@ -36,6 +36,12 @@ class Incumbent:
     def proven(self) -> bool:
         return self.bound >= self.makespan
 
+    def best(self) -> tuple[int, Ints]:
+        """The makespan and its order, which another thread cannot put out of step."""
+        with self._lock:
+            assert self.order is not None
+            return self.makespan, self.order
+
     def offer(self, order: Ints | Sequence[int], wins_ties: bool = False) -> int:
         """Keeps an order of all container indices if it is the best yet. Returns its makespan."""
         boxes = np.array(order, dtype=np.int64)

@@ -1,5 +1,7 @@
 """One run of a solver in this process."""
 
+import logging
+import threading
 import time
 import traceback
 from pathlib import Path
@@ -16,6 +18,7 @@ from qcyt.solvers.verdict import Failure, Testimony, refusal
 
 _BOUND_SHARE = 0.1  # of the time limit, at most, for the bound that every answer carries
 _INSTANT_BOUND = 100  # containers: up to here the bound takes less time than setting a timer
+_COMPILING = "Compiling the solver. This happens once, and can take a minute."
 
 _warm: set[tuple[type[Solver], str | None]] = set()
 
@@ -23,10 +26,16 @@ _warm: set[tuple[type[Solver], str | None]] = set()
 def warm_up(solver: Solver) -> None:
     """Compiles or loads what a run needs, once, so that this stays outside the clock."""
     if (kind := (type(solver), solver.library())) not in _warm:
-        instance = generate("paper", containers=2, trucks=1)
-        simple_bound(instance._ticks, Budget(1).flag)
-        Incumbent(instance).offer([0, 1])
-        solver.warm_up()
+        notice = threading.Timer(4, logging.getLogger("qcyt").warning, [_COMPILING])
+        notice.start()
+        try:
+            instance = generate("paper", containers=2, trucks=1)
+            if not solver.brings_bound:
+                simple_bound(instance._ticks, Budget(1).flag)
+            Incumbent(instance).offer([0, 1])
+            solver.warm_up()
+        finally:
+            notice.cancel()
         _warm.add(kind)
 
 
@@ -56,13 +65,17 @@ def attempt(
     with Budget(seconds, threads) as budget:
         if solver.stops_when_proven:
             best.on_proof = budget.stop
-        if instance.containers <= _INSTANT_BOUND:
-            best.prove(simple_bound(instance._ticks, budget.flag))
-        else:
-            with budget.share(_BOUND_SHARE * seconds) as share:
-                best.prove(simple_bound(instance._ticks, share.flag))
+        if not solver.brings_bound:
+            best.prove(_common_bound(instance, budget))
         solver.solve(instance, budget, seed, best)
         best.hit_limit |= budget.elapsed >= seconds
+
+
+def _common_bound(instance: Instance, budget: Budget) -> int:
+    if instance.containers <= _INSTANT_BOUND:
+        return simple_bound(instance._ticks, budget.flag)
+    with budget.share(_BOUND_SHARE * budget.seconds) as share:
+        return simple_bound(instance._ticks, share.flag)
 
 
 def failure_of(error: Exception) -> Failure:

@@ -1,0 +1,46 @@
+"""The default solver: search and proof take turns, in shares that suit the instance."""
+
+from typing import ClassVar
+
+from qcyt.problem.instance import Instance
+from qcyt.solvers.backward.opening import open_search
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.contract import Solver
+from qcyt.solvers.exact.solver import Exact, Megabytes, Provers
+from qcyt.solvers.exact.tree import MAX_CONTAINERS
+from qcyt.solvers.incumbent import Incumbent
+from qcyt.solvers.search.solver import Team
+
+_FIRST_TURN_SECONDS = 0.02
+_PROVABLE = 35  # containers: up to here the proof is likely to finish, and gets most of the time
+
+
+class Auto(Solver, frozen=True):
+    memory_mb: Megabytes = 1024
+
+    parallel: ClassVar[bool] = True
+    stops_when_proven: ClassVar[bool] = True
+    brings_bound: ClassVar[bool] = True
+
+    def warm_up(self) -> None:
+        Exact().warm_up()
+
+    def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
+        analysis = open_search(instance._ticks, budget, incumbent)
+        if incumbent.proven:
+            return
+        team = Team(analysis, incumbent, seed)
+        provers = Provers(analysis, incumbent, self.memory_mb)
+        count = instance.containers
+        searching = 0.2 if count <= _PROVABLE else 0.5 if count <= MAX_CONTAINERS else 0.75
+        # Turns grow, so that an easy instance ends at once whatever the limit.
+        seconds = _FIRST_TURN_SECONDS
+        while provers.methods and not budget.spent and not incumbent.proven:
+            if budget.remaining < 4 * seconds:
+                seconds = budget.remaining
+            with budget.share(searching * seconds) as share:
+                team.search(share)
+            with budget.share((1 - searching) * seconds) as share:
+                provers.search(share)
+            seconds *= 6
+        team.search(budget)

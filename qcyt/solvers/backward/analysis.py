@@ -1,0 +1,32 @@
+"""All that is worked out once for an instance, before any search."""
+
+from dataclasses import dataclass
+
+from qcyt.problem.assignment import Assignment
+from qcyt.problem.ticks import Ticks
+from qcyt.solvers.backward.crane import CranePrices, price_crane
+from qcyt.solvers.backward.fleet import FleetBound, bound_fleet
+from qcyt.solvers.backward.model import Model, model_of
+from qcyt.solvers.budget import Budget
+
+
+@dataclass(frozen=True)
+class Analysis:
+    ticks: Ticks
+    model: Model
+    prices: CranePrices
+    crane_bound: int
+    assignment: Assignment
+    fleet: FleetBound
+
+    @property
+    def bound(self) -> int:
+        return max(self.crane_bound, self.fleet.makespan)
+
+
+def analyse(ticks: Ticks, budget: Budget) -> Analysis:
+    """Running out of time weakens the bounds and prices, but leaves them valid."""
+    model = model_of(ticks)
+    with budget.share(budget.remaining / 3) as share:
+        fleet = bound_fleet(model, share.flag)
+    return Analysis(ticks, model, *price_crane(model, budget.flag), fleet)

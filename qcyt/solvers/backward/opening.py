@@ -1,0 +1,75 @@
+"""The first orders and bounds, which settle many instances on their own."""
+
+import numpy as np
+
+from qcyt.problem.compiled import NEVER, Bools, Ints, hot, kernel, raised
+from qcyt.problem.orders import repaired
+from qcyt.problem.ticks import Ticks
+from qcyt.solvers.backward.analysis import Analysis, analyse
+from qcyt.solvers.backward.model import is_path_problem
+from qcyt.solvers.baselines import offer_baselines
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.incumbent import Incumbent
+
+_ANALYSIS_SHARE, _PATCHING_SHARE = 0.6, 0.2
+
+
+def open_search(ticks: Ticks, budget: Budget, incumbent: Incumbent) -> Analysis:
+    offer_baselines(ticks, incumbent)
+    with budget.share(_ANALYSIS_SHARE * budget.seconds) as share:
+        analysis = analyse(ticks, share)
+    incumbent.prove(analysis.bound)
+    if is_path_problem(analysis.model) and analysis.assignment.successor.min() >= 0:
+        with budget.share(_PATCHING_SHARE * budget.seconds) as share:
+            order = patched_order(analysis.model.cost, analysis.assignment.successor, share.flag)
+        incumbent.offer(repaired(ticks, order))
+    return analysis
+
+
+@kernel
+def patched_order(cost: Ints, successor: Ints, stop: Ints) -> Ints:
+    """Karp's patching: keeps joining the shortest cycle to another, as cheaply as it can."""
+    successor, count = successor.copy(), len(cost) - 1
+    inside = np.zeros(len(cost), np.bool_)
+    cycle = shortest_cycle(successor)
+    while len(cycle) <= count:
+        for node in cycle:
+            inside[node] = True
+        i, j = _cheapest_exchange(cost, successor, cycle[:1] if raised(stop) else cycle, inside)
+        successor[i], successor[j] = successor[j], successor[i]
+        inside[:] = False
+        cycle = shortest_cycle(successor)
+    order, node = np.empty(count, np.int64), count
+    for place in range(count - 1, -1, -1):
+        order[place] = node = successor[node]
+    return order
+
+
+@kernel
+def shortest_cycle(successor: Ints) -> Ints:
+    seen = np.zeros(len(successor), np.bool_)
+    shortest, first = NEVER, 0
+    for start in range(len(successor)):
+        node, length = start, 0
+        while not seen[node]:
+            seen[node] = True
+            node, length = successor[node], length + 1
+        if 0 < length < shortest:
+            shortest, first = length, start
+    cycle = np.empty(shortest, np.int64)
+    for k in range(shortest):
+        cycle[k], first = first, successor[first]
+    return cycle
+
+
+@hot
+def _cheapest_exchange(cost: Ints, successor: Ints, cycle: Ints, inside: Bools) -> tuple[int, int]:
+    least, pair = NEVER, (0, 0)
+    for j in range(len(cost)):
+        if not inside[j]:
+            for i in cycle:
+                change = cost[i, successor[j]] + cost[j, successor[i]]
+                change -= cost[i, successor[i]] + cost[j, successor[j]]
+                if change < least:
+                    least, pair = change, (i, j)
+    return pair

@@ -1,0 +1,100 @@
+"""Runs the tree under a rising limit, so that each finished round proves a better bound."""
+
+import math
+
+import numpy as np
+
+from qcyt.problem.assignment import assign
+from qcyt.problem.bounds import FORBIDDEN
+from qcyt.problem.compiled import Ints
+from qcyt.solvers.backward.analysis import Analysis
+from qcyt.solvers.backward.fleet import cheapest_chains
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.exact.memory import new_memory
+from qcyt.solvers.exact.tree import Tables, explore
+from qcyt.solvers.incumbent import Incumbent
+from qcyt.solvers.threads import on_threads
+
+_LISTED_HEADS = 20_000
+_GROWTH = 4.0  # of the nodes from one round to the next
+_LEAP = 30.0  # the growth that is worth risking for the round that would finish the proof
+
+
+class Deepening:
+    def __init__(self, analysis: Analysis, incumbent: Incumbent, memory_mb: int) -> None:
+        self._model, self._incumbent = analysis.model, incumbent
+        self._tables = tables_of(analysis)
+        self._most_states = memory_mb * 2**20 // (8 * (2 + analysis.model.trucks))
+        self._rounds: list[tuple[int, int, float]] = []  # limit, nodes, seconds
+
+    def search(self, budget: Budget) -> None:
+        """Returns early if no further round is likely to finish in time."""
+        while not budget.spent and not self._incumbent.proven:
+            limit, growth = self._next_limit(budget.remaining)
+            if limit < self._incumbent.bound:
+                return
+            self._round(limit, growth, budget)
+
+    def _next_limit(self, seconds: float) -> tuple[int, float]:
+        """The limit, and by how much the tree should grow, if it goes on growing as it has."""
+        bound, last_needed = self._incumbent.bound, self._incumbent.makespan - 1
+        if len(self._rounds) < 2:
+            return bound + (last_needed - bound) // 16, 1.0
+        (before, fewer, _), (limit, nodes, took) = self._rounds[-2:]
+        rate = math.log(max((nodes + 10) / (fewer + 10), 1.2)) / (limit - before)
+        affordable = math.log(max(seconds / max(took, 1e-6), 1))
+        trusted = max(3 * (limit - before), 3)
+        if last_needed - limit <= min(min(math.log(_LEAP), affordable) / rate, trusted):
+            return last_needed, math.exp(rate * (last_needed - limit))
+        if affordable < 2 * math.log(_GROWTH):  # time for one more round: make it count
+            step = math.floor((affordable - 0.15) / rate)
+        else:
+            step = max(round(math.log(_GROWTH) / rate), 1)
+        step = min(step, trusted)
+        if step <= 0:
+            return bound - 1, 1.0
+        return max(min(limit + step, last_needed), bound), math.exp(rate * step)
+
+    def _round(self, limit: int, growth: float, budget: Budget) -> None:
+        expected = growth * (self._rounds[-1][1] if self._rounds else 0)
+        threads = budget.threads if expected > 10_000 else 1
+        states = int(min(4 * expected + 2**16, self._most_states)) // threads
+        began, results = budget.elapsed, []
+
+        def work(part: int) -> None:
+            memory = new_memory(states, self._model.trucks)
+            order, *result = explore(
+                self._model, self._tables, limit, part, threads, memory, budget.flag
+            )
+            results.append(result)
+            if len(order):
+                self._incumbent.offer(order)
+
+        on_threads(work, budget, threads)
+        if all(finished for _, finished in results):
+            self._incumbent.prove(min(limit + 1, self._incumbent.makespan))
+            self._rounds.append((limit, sum(nodes for nodes, _ in results), budget.elapsed - began))
+
+
+def tables_of(analysis: Analysis) -> Tables:
+    model, prices = analysis.model, analysis.prices
+    count, inside = len(model.hold), prices.inside[:, 0].copy()
+    cost = model.cost.copy()
+    for toll, mask in zip(prices.toll, inside, strict=True):
+        member = (mask >> np.arange(count + 1)) & 1 == 1
+        cost[np.outer(member, ~member) & (model.cost < FORBIDDEN)] -= toll
+    later = np.zeros(count, np.int64)
+    np.bitwise_or.at(
+        later, np.repeat(np.arange(count), np.diff(model.later_start)), 1 << model.later
+    )
+    root = assign(cost, np.zeros(1, np.int64))
+    shortest = int(model.cost[:count, :count].min())
+    return Tables(cost, root, prices.toll, inside, later, *_head_sets(analysis), shortest)
+
+
+def _head_sets(analysis: Analysis) -> tuple[Ints, Ints]:
+    heads = cheapest_chains(analysis.model, True, _LISTED_HEADS, np.zeros(1, np.int64))
+    sets = (1 << heads.boxes).sum(axis=1)
+    first = np.sort(np.unique(sets, return_index=True)[1])
+    waste = np.maximum(np.append(heads.waste[first], heads.otherwise), analysis.fleet.heads.least)
+    return np.append(sets[first], 0), waste

@@ -1,0 +1,83 @@
+"""How the beam ranks its states, and the style that each search tunes to its instance."""
+
+import math
+from dataclasses import dataclass
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qcyt.problem.compiled import Floats
+from qcyt.solvers.backward.analysis import Analysis
+from qcyt.solvers.budget import Budget
+
+Nearest = NDArray[np.int16]
+
+_INDEX_BITS = 14
+
+
+class Guide(NamedTuple):
+    """A state's rank is `crane` * crane waste + `truck` * truck idling + noise + risk.
+
+    The risk is that of trucks left for long: the k-th oldest is charged `risk` for each tick by
+    which it will have waited more than `patience`, if events come every `cycle`.
+    """
+
+    crane: float
+    truck: float
+    risk: float
+    patience: int
+    cycle: int
+    noise: Floats  # by container; it changes which go early, but not how whole orders compare
+    nearest: Nearest
+    salt: int
+
+
+@dataclass(frozen=True)
+class Style:
+    balance: float  # the log of crane waste's weight over the fleet's
+    risk: float = 1.5  # as a multiple of the weight of idling
+    patience: float = 1.0  # as a share of the longest hold
+    head: int = 0  # containers of a good head that a whole pass keeps
+    guided: bool = False  # whether a whole pass stays near the best order, to keep its direction
+
+    def varied(self, random: Random, trucks: int) -> "Style":
+        return Style(
+            min(max(self.balance + random.gauss(0, 0.5), -5), 4),
+            min(max(self.risk * random.lognormvariate(0, 0.3), 0.1), 6),
+            min(max(self.patience + random.gauss(0, 0.03), 0.7), 1.2),
+            random.choice([0, 1, trucks, 2 * trucks]) if random.random() < 0.3 else self.head,
+            self.guided ^ (random.random() < 0.15),
+        )
+
+    def guide(self, analysis: Analysis, nearest: Nearest, random: Random, noise: float) -> Guide:
+        """`noise` is a share of a crane cycle."""
+        model, salt = analysis.model, random.getrandbits(32)
+        cycle = analysis.bound // len(model.hold)
+        crane = 1 / (1 + math.exp(-self.balance)) if model.trucks > 1 else 1.0
+        truck, patience = (1 - crane) / model.trucks, int(self.patience * model.hold.max())
+        jitter = np.random.default_rng(salt).random(len(model.hold)) * (noise * cycle * crane)
+        return Guide(crane, truck, self.risk * truck, patience, cycle, jitter, nearest, salt)
+
+
+def opening_styles(analysis: Analysis) -> list[Style]:
+    """Likeliest first, as a short run on a large instance gets no further."""
+    lean = 1 if analysis.crane_bound > analysis.fleet.makespan else -1
+    balances = [lean * b for b in (1, 2.2, 0, 3.5, -1)] if analysis.model.trucks > 1 else [0]
+    return [Style(balance, guided=guided) for guided in (False, True) for balance in balances]
+
+
+def nearest_boxes(analysis: Analysis, budget: Budget) -> Nearest | None:
+    """For each container, all others by the reduced cost of coming just before it."""
+    count = len(analysis.model.hold)
+    enter, nearest = analysis.prices.enter[:count], np.empty((count + 1, count), np.int16)
+    shuffled, places = np.random.default_rng(0).permutation(count), np.arange(count)
+    for box, row in enumerate(analysis.model.cost):
+        if budget.spent:
+            return None
+        # Ties are broken differently in each row, or some containers would never be near any.
+        ties = np.roll(shuffled, box)
+        keys = np.sort(((row[:count] - enter)[ties] << _INDEX_BITS) + places)
+        nearest[box] = ties[keys & (2**_INDEX_BITS - 1)]
+    return nearest
