@@ -6,27 +6,33 @@ from importlib import import_module
 import click
 
 from qcyt import __version__
+from qcyt.formats.safe_text import printable
 from qcyt.problem.errors import InputError
 
-# Each is `command` in the module of its name. Modules import their heavy parts when they run.
-COMMANDS = [
-    "solve",
+# Each is `command` in the module of its name, which imports its heavy parts only when it runs.
+_COMMANDS = [
+    *("solve", "check", "fleet", "convert"),
+    *("run", "report", "status", "verify", "merge", "init", "test-solver"),
 ]
 
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return COMMANDS
+        return _COMMANDS
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"qcyt.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+        module = f"qcyt.cli.{cmd_name.replace('-', '_')}"
+        return import_module(module).command if cmd_name in _COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> None:
         try:
             super().invoke(ctx)
         except InputError as error:
-            click.echo(f"qcyt: {error}", err=True)
+            click.echo(f"qcyt: {printable(str(error))}", err=True)
             sys.exit(2)
+        except KeyboardInterrupt:
+            click.echo("qcyt: interrupted", err=True)
+            sys.exit(130)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -1,0 +1,60 @@
+"""qcyt check"""
+
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from qcyt.cli import options
+from qcyt.problem.errors import ScheduleError
+
+
+@click.command("check")
+@click.argument("file", metavar="INSTANCE", type=options.PATH)
+@click.argument("plan", type=options.PATH)
+@options.solving()
+@options.trucks
+@options.reading
+@options.as_json
+def command(file: Path, plan: Path, as_json: bool, **given: Any) -> None:
+    """Check and time your own plan, and compare it with qcyt's.
+
+    PLAN lists containers or cells in crane order, with or without trucks and times.
+    The exit status is 1 if it breaks a rule.
+    """
+    from qcyt.cli.console import say, show_table
+    from qcyt.formats.plan_file import read_plan
+    from qcyt.report.plan.comparison import comparison, their_schedule
+    from qcyt.report.plan.summary import duration
+
+    instance = options.read_instance(file, given)
+    try:
+        theirs = their_schedule(instance, read_plan(plan, instance, given["encoding"]))
+    except ScheduleError as error:
+        if as_json:
+            click.echo(json.dumps({"valid": False, "rule": error.rule, "error": str(error)}))
+        else:
+            say(f"{plan} breaks a rule. {error}")
+        sys.exit(1)
+    found = comparison(instance, theirs, options.solve_instance(instance, given))
+    if as_json:
+        return click.echo(json.dumps(found))
+    shown: dict[str, tuple[str, Any]] = {
+        "makespan": ("Finish", lambda time: duration(instance, time)),
+        "gap": ("Certified gap", "{:.2%}".format),
+        "moves_per_hour": ("Moves an hour", "{:.1f}".format),
+        "bay_changes": ("Bay changes", str),
+        "crane_waiting": ("Crane waiting", lambda time: duration(instance, time)),
+        "truck_use": ("Truck use", "{:.1%}".format),
+    }
+    rows = [
+        [label, show(found["plan"][key]), show(found["qcyt"][key])]
+        for key, (label, show) in shown.items()
+        if found["plan"].get(key) is not None
+    ]
+    say(f"{plan} is valid. qcyt's plan saves {found['saving']:.2%} of its time.", "bold")
+    show_table(["", "yours", "qcyt"], rows, [False, True, True])
+    for note in instance.notes:
+        say(note)

@@ -1,0 +1,29 @@
+"""qcyt convert"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from qcyt.cli import options
+from qcyt.formats.safe_text import printable
+
+
+@click.command("convert")
+@click.argument("file", type=options.PATH)
+@click.argument("target", metavar="[OUT.json]", type=options.PATH, required=False)
+@options.trucks
+@options.reading
+def command(file: Path, target: Path | None, **given: Any) -> None:
+    """Write any input as a JSON instance, to a file or to standard output."""
+    from qcyt.formats.instance_json import instance_lines, write
+
+    options.check_output(target, [".json"], file, given["yard"], given["terminal"])
+    instance = options.read_instance(file, given)
+    if target:
+        write(instance, target)
+    else:
+        sys.stdout.buffer.writelines(instance_lines(instance))
+    for note in instance.notes:
+        click.echo(printable(note), err=True)

@@ -1,0 +1,76 @@
+"""qcyt fleet"""
+
+import json
+import sys
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import click
+
+from qcyt.cli import options
+from qcyt.problem.errors import InputError
+from qcyt.problem.ranges import parse_ranges
+
+_MAX_FLEETS = 100
+
+
+@click.command("fleet")
+@click.argument("file", type=options.PATH)
+@click.option("--trucks", "fleets", default="2-10", show_default=True, help="A range, or a list.")
+@options.solving(seconds=3, limit_help="Seconds for each fleet.")
+@options.reading
+@options.as_json
+@click.option("--plot", type=options.PATH, help="Draw the table: .png, .svg or .pdf.")
+def command(file: Path, fleets: str, as_json: bool, plot: Path | None, **given: Any) -> None:
+    """Show finish time against the number of trucks."""
+    from qcyt.cli.console import progress, say, show_table
+    from qcyt.problem.gaps import certified_gap, excess
+    from qcyt.report.plan.summary import duration
+    from qcyt.solvers.fleet_sizing import size_fleet, smallest_sufficient
+
+    options.check_output(plot, options.PICTURES)
+    numbers, done = _numbers(fleets), count()
+    instance = options.read_instance(file, given | {"trucks": numbers[0]})
+    with progress("fleets") as update:
+
+        def solve(one: Any) -> Any:
+            update(next(done), len(numbers))
+            return options.solve_instance(one, given)
+
+        sizes = size_fleet(instance, numbers, solve)
+        update(len(numbers), len(numbers))
+    if not sizes:
+        say(f"{given['solver']} found no schedule for any fleet", stderr=True)
+        sys.exit(1)
+    enough = smallest_sufficient(sizes)
+    if as_json:
+        answer = {"fleets": [size._asdict() for size in sizes], "smallest": enough.trucks}
+        click.echo(json.dumps(answer | {"notes": instance.notes}))
+    else:
+        rows = [
+            [
+                str(trucks),
+                duration(instance, makespan),
+                f"{excess(makespan, sizes[-1].makespan):.1%}",
+                f"{certified_gap(makespan, bound):.2%}",
+            ]
+            for trucks, makespan, bound in sizes
+        ]
+        show_table(["trucks", "finish", "above best", "certified gap"], rows, [True] * 4)
+        say(f"The smallest fleet within 1% of the best: {enough.trucks}", "bold")
+        for note in instance.notes:
+            say(note)
+    if plot:
+        from qcyt.report.drawing import save, styled
+        from qcyt.report.plan.fleet_plot import fleet_plot
+
+        with styled():
+            save(fleet_plot(instance, sizes), plot)
+
+
+def _numbers(text: str) -> list[int]:
+    numbers = {number for part in parse_ranges("--trucks", text) for number in part}
+    if len(numbers) > _MAX_FLEETS:
+        raise InputError(f"--trucks {text}: that is more than {_MAX_FLEETS} fleets")
+    return sorted(numbers)

@@ -1,0 +1,89 @@
+"""Options that several commands share."""
+
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from qcyt.problem.errors import InputError
+
+if TYPE_CHECKING:
+    from qcyt.problem.instance import Instance
+    from qcyt.solvers.result import Result
+
+Decorator = Callable[[Any], Any]
+
+PICTURES = (".png", ".svg", ".pdf")
+PATH = click.Path(path_type=Path)
+
+
+def _all(*options: Decorator) -> Decorator:
+    def decorate(function: Any) -> Any:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+trucks = click.option("--trucks", type=int, help="Replaces the file's number of trucks.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object, no more.")
+config_dir = click.option("--config-dir", type=PATH, help="Your own configs. Default: ./conf.")
+reading = _all(
+    click.option("--port", help="Ships: the port to discharge at. Default: the next one."),
+    click.option("--bays", metavar="1-22", help="Ships: one crane's share."),
+    click.option("--terminal", type=PATH, help="Ships: a terminal profile."),
+    click.option("--yard", type=PATH, help="Ships: a table of container to block or travel time."),
+    click.option("--encoding", help="For text that is not Unicode, such as cp1251."),
+)
+
+
+def solving(seconds: float = 10, limit_help: str = "Seconds.") -> Decorator:
+    names = "auto, exact, search, cpsat, milp, eea, ga, greedy or listed."
+    return _all(
+        click.option("--solver", default="auto", show_default=True, help=names),
+        click.option(
+            "--time-limit", type=float, default=seconds, show_default=True, help=limit_help
+        ),
+        click.option("--seed", type=int, default=0, show_default=True),
+        click.option("--threads", type=int, help="Default: the machine's cores."),
+        click.option(
+            "--set", "settings", multiple=True, metavar="KEY=VALUE", help="A solver setting."
+        ),
+    )
+
+
+def read_instance(file: Path, options: dict[str, Any]) -> "Instance":
+    from qcyt.formats.reading import read
+
+    keys = ("trucks", "port", "bays", "terminal", "yard", "encoding")
+    return read(file, **{key: options[key] for key in keys})
+
+
+def solve_instance(instance: "Instance", options: dict[str, Any]) -> "Result":
+    from qcyt.solvers.solving import solve
+
+    for setting in options["settings"]:
+        if "=" not in setting:
+            raise InputError(f"--set {setting}: expected key=value")
+    settings = dict(setting.split("=", 1) for setting in options["settings"])
+    keys = ("solver", "time_limit", "seed", "threads")
+    return solve(instance, settings=settings, **{key: options[key] for key in keys})
+
+
+def check_output(path: Path | None, suffixes: Sequence[str], *inputs: Path | None) -> None:
+    """Refuses before the work is done, not after."""
+    if path is None:
+        return
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}")
+    if not path.parent.is_dir() or path.is_dir() or not os.access(path.parent, os.W_OK):
+        raise InputError(f"{path}: cannot be written; is its folder there?")
+    if any(other and other.resolve() == path.resolve() for other in inputs):
+        raise InputError(f"{path}: this would overwrite another file of the same command")
+
+
+def own_configs(folder: Path | None) -> Path | None:
+    return folder or (Path("conf") if Path("conf").is_dir() else None)

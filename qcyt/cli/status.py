@@ -1,0 +1,22 @@
+"""qcyt status"""
+
+from pathlib import Path
+
+import click
+
+from qcyt.cli import options
+
+
+@click.command("status")
+@click.argument("folder", type=options.PATH)
+def command(folder: Path) -> None:
+    """Say which runs are done, failed and missing."""
+    from qcyt.cli.console import say, show_table
+    from qcyt.experiment.dataset import Dataset
+    from qcyt.experiment.status import status
+
+    counts = status(Dataset(folder))
+    show_table(list(counts), counts.astype(str).to_numpy().tolist(), [False, True, True, True])
+    say(", ".join(f"{counts[key].sum():,} {key}" for key in ("done", "failed", "missing")))
+    if counts["failed"].any():
+        say("`qcyt report` gives the causes, and `retry_failed=true` runs them again.")

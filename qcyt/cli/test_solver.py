@@ -1,0 +1,27 @@
+"""qcyt test-solver"""
+
+import sys
+from pathlib import Path
+
+import click
+
+from qcyt.cli import options
+
+
+@click.command("test-solver")
+@click.argument("name")
+@click.argument("overrides", metavar="[KEY=VALUE]...", nargs=-1)
+@options.config_dir
+def command(name: str, overrides: tuple[str, ...], config_dir: Path | None) -> None:
+    """Hold a solver to the contract, on small awkward instances."""
+    from qcyt.cli.console import say
+    from qcyt.experiment.composing import compose_config
+    from qcyt.experiment.conformance import conformance
+    from qcyt.experiment.variants import variants_of
+
+    config = compose_config([*overrides, f"solvers=[{name}]"], options.own_configs(config_dir))
+    faults = 0
+    for case, fault in conformance(variants_of(config)[0]):
+        say(f"FAIL  {case}: {fault}" if fault else f"ok    {case}", "red" if fault else None)
+        faults += bool(fault)
+    sys.exit(1 if faults else 0)

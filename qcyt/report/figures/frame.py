@@ -1,0 +1,55 @@
+"""Axes and a legend for a figure with a line per solver."""
+
+import textwrap
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from qcyt.formats.safe_text import printable
+from qcyt.report.figures.looks import Looks
+
+
+class Plate(NamedTuple):
+    name: str
+    title: str
+    caption: str
+    figure: Figure
+
+
+def panels(looks: Looks, count: int = 1, across: int = 2) -> tuple[Figure, list[Axes]]:
+    across = min(count, across)
+    down = -(-count // across)
+    names = [textwrap.fill(printable(label), 40) for label in looks]
+    per_line = max(min(len(names), 5, 75 // (max(map(len, names)) + 7)), 1)
+    legend_height = 0.22 * -(-len(names) // per_line)
+    figure = Figure(figsize=(7, (3.4 if count == 1 else 2.7) * down + legend_height))
+    lines = [Line2D([], [], **look) for look in looks.values()]
+    figure.legend(lines, names, loc="outside lower center", ncols=per_line, handlelength=3)
+    axes = [figure.add_subplot(down, across, place + 1) for place in range(count)]
+    for each in axes:
+        each.grid()
+    return figure, axes
+
+
+def curve(axes: Axes, x: np.ndarray, y: np.ndarray, looks: Looks, label: str) -> None:
+    """A step line. Each solver's markers fall elsewhere, so that equal lines stay visible."""
+    spacing = max(len(x) // 6, 1)
+    offset = spacing * list(looks).index(label) // len(looks)
+    axes.plot(x, y, drawstyle="steps-post", markevery=(offset, spacing), **looks[label])
+
+
+def logarithmic(axes: Axes, which: str, linear_below: float | None = None) -> None:
+    """With plain numbers as ticks. `linear_below` makes room for zero."""
+    set_scale, axis = (
+        (axes.set_xscale, axes.xaxis) if which == "x" else (axes.set_yscale, axes.yaxis)
+    )
+    if linear_below:
+        set_scale("symlog", linthresh=linear_below, linscale=0.5)
+    else:
+        set_scale("log")
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())

@@ -1,0 +1,95 @@
+"""The dataset's result in a few sentences, and what to be wary of."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from qcyt.experiment.status import status
+from qcyt.report.scores import Scores
+from qcyt.report.statistics import LEVEL, MIN_INSTANCES, Duel, friedman
+
+
+def findings(scores: Scores, duels: list[Duel]) -> list[str]:
+    """The first is the headline. `duels` begins with the two best solvers."""
+    if not scores.runs["scheduled"].any():
+        return ["No run has found a schedule." if len(scores.runs) else "No run has finished yet."]
+    first = scores.labels[0]
+    own = scores.runs[scores.runs["label"] == first]
+    proofs = (
+        f"{first} proved {own['proved'].sum():,} of its {len(own):,} runs optimal; its mean "
+        f"certified gap is {own['gap'].mean():.2f}% over the {own['scheduled'].sum():,} "
+        "with a schedule."
+    )
+    if not duels:
+        return [proofs]
+    return [*_against_runner_up(duels[0]), *_where(scores), proofs, _overall(scores)]
+
+
+def _against_runner_up(duel: Duel) -> Iterator[str]:
+    count = duel.wins + duel.ties + duel.losses
+    if not count:
+        yield f"{duel.first} and {duel.second} share no instance yet, so they cannot be compared."
+        return
+    if duel.ties == count:
+        yield f"{duel.first} and {duel.second} tie for first place on all {count:,} instances."
+        return
+    sure = duel.p < LEVEL and duel.wins > duel.losses
+    yield f"{duel.first} wins." if sure else f"{duel.first} ranks first, but not surely."
+    record = f"wins on {duel.wins:,}, ties on {duel.ties:,} and loses on {duel.losses:,}"
+    text = f"Against the runner-up, {duel.second}, it {record} of {count:,} instances."
+    if duel.both:
+        spread = "" if np.isnan(duel.low) else f" (95% interval {duel.low:.2f} to {duel.high:.2f})"
+        text += f" Its mean lead is {duel.lead:.2f} points of excess{spread}"
+        text += "." if duel.both == count else f", on the {duel.both:,} where both had a schedule."
+    if np.isnan(duel.p):
+        yield f"{text} That is too thin for a test: it needs {MIN_INSTANCES} untied instances."
+    else:
+        yield f"{text} Wilcoxon's test, with Holm's correction, gives p = {duel.p:.2g}."
+
+
+def _where(scores: Scores) -> Iterator[str]:
+    first, about = (
+        scores.labels[0],
+        scores.cells.drop_duplicates("instance_id").set_index("instance_id"),
+    )
+    ranks = scores.matrix.dropna().rank(axis=1)
+    exceptions = []
+    for key, wording in (("family", "on the {} family"), ("containers", "at {} containers")):
+        for group, means in ranks.groupby(about[key]).mean().iterrows():
+            if means.min() < means[first]:
+                exceptions.append(f"{means.idxmin()} {wording.format(group)}")
+    if exceptions:
+        more = f", and {len(exceptions) - 5} more" if len(exceptions) > 5 else ""
+        yield f"Others rank higher in places: {'; '.join(exceptions[:5])}{more}."
+    elif len(ranks):
+        yield f"No solver ranks above {first} in any family or at any size."
+
+
+def _overall(scores: Scores) -> str:
+    test = friedman(scores.matrix)
+    if np.isnan(test.p):
+        needs = f"3 solvers that differ on {MIN_INSTANCES} shared instances"
+        return f"The data is too thin for Friedman's test, which needs {needs}."
+    scope = f"{len(scores.labels)} solvers and {test.instances:,} instances"
+    return (
+        f"Friedman's test over {scope} gives chi-squared = {test.statistic:.1f}, p = {test.p:.2g}."
+    )
+
+
+def cautions(scores: Scores) -> Iterator[str]:
+    runs = scores.runs
+    if missing := status(scores.dataset)["missing"].sum():
+        yield f"The dataset is partial: {missing:,} planned runs are missing."
+    if failed := runs["error"].notna().sum():
+        yield f"{failed:,} of {len(runs):,} runs failed or were refused; see the table of failures."
+    if scores.matrix.isna().any(axis=None):
+        yield "Not all solvers ran on the same instances, so their means cover different ones."
+    if runs["hardware"].nunique() > 1:
+        yield f"Runs had different hardware: {'; '.join(sorted(set(runs['hardware'])))}."
+    budgets = runs.groupby(["time_limit", "threads"])["label"].unique()
+    if len(budgets) > 1:
+        each = (
+            f"{seconds:g} s on {threads} core{'s' * (threads > 1)} for {', '.join(sorted(labels))}"
+            for (seconds, threads), labels in budgets.items()
+        )
+        yield f"Runs had different budgets: {'; '.join(each)}."

@@ -1,0 +1,37 @@
+"""The report as one page that needs no other file and no network."""
+
+import json
+import shlex
+from base64 import b64encode
+from collections.abc import Sequence
+
+import jinja2
+import yaml
+
+from qcyt.report.analysis import Report
+from qcyt.report.figures.frame import Plate
+
+_MAX_ROWS = 2000
+
+
+def page(report: Report, pictures: Sequence[tuple[Plate, bytes]]) -> str:
+    dataset, runs = report.scores.dataset, report.scores.runs
+    config = dataset._sweeps[-1]["config"] if dataset._sweeps else {}
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("qcyt.report"), autoescape=True, trim_blocks=True
+    )
+    return templates.get_template("page.html").render(
+        report=report,
+        name=config.get("name", dataset.folder.name),
+        runs=len(runs),
+        instances=runs["instance_id"].nunique(),
+        generated=(runs["family"] != "file").all(),
+        # As images, so that nothing in a figure can act on the page.
+        pictures=[(plate, b64encode(svg).decode()) for plate, svg in pictures],
+        max_rows=_MAX_ROWS,
+        folder=shlex.quote(dataset.folder.resolve().name),
+        commands=len(dataset._sweeps),
+        config=yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None),
+        hardware=sorted(set(runs["hardware"])),
+        software=[json.loads(versions) for versions in sorted(set(runs["software"]))],
+    )

@@ -1,0 +1,51 @@
+"""Writes FOLDER/report."""
+
+import shutil
+from pathlib import Path
+
+from qcyt.formats.atomic import replacing
+from qcyt.problem.errors import InputError
+from qcyt.report.analysis import Report
+from qcyt.report.drawing import save, styled
+from qcyt.report.figures.plates import plates
+from qcyt.report.page import page
+from qcyt.report.tables import markup
+
+_TABLE_FORMATS = {".md": markup.markdown, ".csv": markup.csv, ".tex": markup.latex}
+_FIGURE_FORMATS = (".pdf", ".svg", ".png")
+
+
+def publish(report: Report) -> Path:
+    """Returns the page's path."""
+    folder = report.scores.dataset.folder / "report"
+    tables, figures = _emptied(folder / "tables"), _emptied(folder / "figures")
+    for table in report.tables:
+        for suffix, render in _TABLE_FORMATS.items():
+            _write(tables / (table.name + suffix), render(table))
+    _write(tables / "all.tex", markup.latex_document(report.tables))
+    sentences = map(markup.markdown_text, [*report.findings, *report.cautions])
+    _write(folder / "findings.md", "\n\n".join(["## Findings", *sentences]) + "\n")
+    with styled():
+        drawn = list(plates(report.scores))
+        for plate in drawn:
+            for suffix in _FIGURE_FORMATS:
+                save(plate.figure, figures / (plate.name + suffix))
+    pictures = [(plate, (figures / f"{plate.name}.svg").read_bytes()) for plate in drawn]
+    _write(folder / "index.html", page(report, pictures))
+    return folder / "index.html"
+
+
+def _emptied(folder: Path) -> Path:
+    """A table of an earlier report must not pass for a current one."""
+    try:
+        if folder.exists():
+            shutil.rmtree(folder)
+        folder.mkdir(parents=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
+    return folder
+
+
+def _write(path: Path, text: str) -> None:
+    with replacing(path, durable=False) as draft:
+        draft.write_text(text, "utf-8")

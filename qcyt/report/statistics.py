@@ -1,0 +1,87 @@
+"""Tests between solvers. The unit is the instance, and having no schedule ranks last."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+LEVEL = 0.05
+MIN_INSTANCES = 6  # with fewer, even a clean sweep is not significant
+_RESAMPLES = 2000
+
+
+class Friedman(NamedTuple):
+    instances: int
+    p: float  # NaN where there is too little data
+    statistic: float = np.nan
+
+
+class Duel(NamedTuple):
+    """`lead` is by how much the first's excess is lower, over the instances `both` scheduled."""
+
+    first: str
+    second: str
+    wins: int
+    ties: int
+    losses: int
+    both: int
+    lead: float
+    low: float
+    high: float
+    p: float  # NaN where there is too little data
+
+
+def friedman(matrix: pd.DataFrame) -> Friedman:
+    ranks = matrix.dropna().rank(axis=1)
+    if ranks.shape[1] < 3 or len(ranks) < MIN_INSTANCES or (ranks.nunique(axis=1) == 1).all():
+        return Friedman(len(ranks), np.nan)
+    result = stats.friedmanchisquare(*ranks.to_numpy().T)
+    return Friedman(len(ranks), float(result.pvalue), float(result.statistic))
+
+
+def duels(matrix: pd.DataFrame) -> list[Duel]:
+    """Every pair of columns, with p-values corrected by Holm's method."""
+    raw = [_duel(matrix[[one, other]].dropna()) for one, other in combinations(matrix.columns, 2)]
+    return [duel._replace(p=p) for duel, p in zip(raw, holm([d.p for d in raw]), strict=True)]
+
+
+def holm(p_values: list[float]) -> list[float]:
+    """Tests that were not made (NaN) are not counted."""
+    made = sorted((p, k) for k, p in enumerate(p_values) if not np.isnan(p))
+    corrected, highest = list(p_values), 0.0
+    for place, (p, k) in enumerate(made):
+        corrected[k] = highest = min(max(highest, (len(made) - place) * p), 1.0)
+    return corrected
+
+
+def interval(values: np.ndarray) -> tuple[float, float]:
+    """A seeded 95% percentile bootstrap interval for the mean."""
+    if len(values) < MIN_INSTANCES:
+        return np.nan, np.nan
+    if np.ptp(values) == 0:
+        return float(values[0]), float(values[0])
+    options = {"n_resamples": _RESAMPLES, "batch": 200, "method": "percentile", "rng": 0}
+    low, high = stats.bootstrap((values,), np.mean, **options).confidence_interval
+    return float(low), float(high)
+
+
+def _duel(pair: pd.DataFrame) -> Duel:
+    scores = pair.to_numpy()
+    finite = np.isfinite(scores)
+    # The test uses ranks only, so any value beyond all real differences stands for a failure.
+    one, other = np.where(finite, scores, 2 * scores[finite].max(initial=0) + 1).T
+    lead = (other - one).round(9)
+    decided, measured = lead[lead != 0], lead[finite.all(axis=1)]
+    return Duel(
+        pair.columns[0],
+        pair.columns[1],
+        int((lead > 0).sum()),
+        len(lead) - len(decided),
+        int((lead < 0).sum()),
+        len(measured),
+        float(measured.mean()) if len(measured) else np.nan,
+        *interval(measured),
+        float(stats.wilcoxon(decided).pvalue) if len(decided) >= MIN_INSTANCES else np.nan,
+    )

@@ -1,0 +1,1 @@
+"""Tables of a dataset, and the ways to print them."""

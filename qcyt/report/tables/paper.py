@@ -1,0 +1,141 @@
+"""The paper's Tables 3-6 in its layout, on this dataset's instances."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from qcyt.problem.bounds import simple_bound
+from qcyt.problem.gaps import paper_gap
+from qcyt.problem.paper_bounds import printed_lb, printed_ub
+from qcyt.report.scores import Scores
+from qcyt.report.tables.table import Table
+from qcyt.solvers.budget import Budget
+
+_GAP = "GAP is the paper's: (greater - lower) / greater."
+_UNPROVEN = "A makespan marked * is not proven: the enumeration reached its limit."
+
+
+class _Layout:
+    """Columns with a row for each instance that the EEA ran."""
+
+    def __init__(self, scores: Scores) -> None:
+        cells = scores.cells.set_index("instance_id")
+        ids = cells.index[cells["method"] == "eea"].unique()
+        self.about = cells[~cells.index.duplicated()].loc[ids]
+        self.solvers = {
+            method: {str(label): rows.reindex(ids) for label, rows in runs.groupby("label")}
+            for method, runs in cells.groupby("method")
+        }
+        # Of several settings of the EEA, the one that finished most often stands for it.
+        self.eea = max(self.solvers["eea"].values(), key=lambda rows: rows["proved"].sum())
+        generated = (self.about["family"] != "file").all()
+        self.origin = (
+            "Generated instances, not the paper's." if generated else "Not the paper's instances."
+        )
+
+    def table(self, number: int, title: str, note: str, columns: dict[str, pd.Series]) -> Table:
+        first = {
+            "Instance": self.about["instance"],
+            "C": self.about["containers"],
+            "T": self.about["trucks"],
+        }
+        frame = pd.DataFrame(first | columns).reset_index(drop=True)
+        means = {name: ".1f" for name in columns if name.endswith(" mean")}
+        return Table(
+            f"paper_{number}", f"Table {number}: {title}", f"{self.origin} {note}", frame, means
+        )
+
+    @property
+    def optimum(self) -> pd.Series:
+        best = self.eea["best"]
+        return best.astype(object).where(
+            best.isna() | (self.eea["proved"] > 0), best.map("{:.15g}*".format)
+        )
+
+
+def paper_tables(scores: Scores) -> Iterator[Table]:
+    """Those whose solvers ran."""
+    if not (scores.cells["method"] == "eea").any():
+        return
+    layout = _Layout(scores)
+    if "milp" in layout.solvers:
+        yield _milp_against_eea(layout)
+    yield _bounds(layout, scores)
+    if "ga" in layout.solvers:
+        yield _eea_against_ga(layout)
+        if "listed" in layout.solvers:
+            yield _against_listed(layout)
+
+
+def _seconds(rows: pd.DataFrame) -> pd.Series:
+    """The time, or else why there is none."""
+    shown = rows["seconds"].astype(object).where(rows["hit_limit"].ne(True), "time-out")
+    return shown.where(rows["status"].isin(["optimal", "feasible", "timeout"]), rows["status"])
+
+
+def _milp_against_eea(layout: _Layout) -> Table:
+    columns = {"Makespan": layout.optimum, "EEA (s)": _seconds(layout.eea)}
+    for label, rows in layout.solvers["milp"].items():
+        finished = (
+            (rows["proved"] > 0) & rows["hit_limit"].eq(False) & layout.eea["hit_limit"].eq(False)
+        )
+        columns[f"{label} makespan"] = rows["best"]
+        columns[f"{label} (s)"] = _seconds(rows)
+        gap = 100 * paper_gap(rows["seconds"], layout.eea["seconds"])
+        columns[f"{label} GAP (%)"] = gap.where(finished)
+    note = f"Times are wall times, and GAP compares them where both finished. {_GAP} {_UNPROVEN}"
+    return layout.table(3, "MILP against EEA", note, columns)
+
+
+def _bounds(layout: _Layout, scores: Scores) -> Table:
+    rows = []
+    for instance in map(scores.dataset.instance, layout.about.index):
+        valid = instance._in_units(simple_bound(instance._ticks, Budget(1).flag))
+        rows.append((printed_lb(instance), printed_ub(instance), valid))
+    low, high, valid = (column for _, column in pd.DataFrame(rows, layout.about.index).items())
+    best = layout.eea["best"]
+    columns = {
+        "Printed LB": low.round(1),
+        "EEA": layout.optimum,
+        "Printed UB": high.round(1),
+        "GAP LB/EEA (%)": 100 * paper_gap(low, best),
+        "GAP EEA/UB (%)": 100 * paper_gap(best, high),
+        "Valid LB": valid,
+    }
+    note = (
+        "LB and UB are equations 21-24 as printed, which are not valid bounds: here LB lies above "
+        f"the EEA's makespan on {(low > best).sum()} instances. The last column is qcyt's simple "
+        f"bound. {_GAP} {_UNPROVEN}"
+    )
+    return layout.table(4, "bounds against EEA", note, columns)
+
+
+def _eea_against_ga(layout: _Layout) -> Table:
+    columns = {"EEA": layout.optimum, "EEA (s)": _seconds(layout.eea)}
+    for label, rows in layout.solvers["ga"].items():
+        columns[f"{label} best"], columns[f"{label} mean"] = rows["best"], rows["mean"]
+        columns[f"{label} (s)"] = _seconds(rows)
+        gap = 100 * paper_gap(rows["mean"], layout.eea["best"])
+        columns[f"{label} GAP (%)"] = gap.where(layout.eea["proved"] > 0)
+    note = (
+        f"GAP compares the GA's mean over all its seeds with the proven optimum. {_GAP} {_UNPROVEN}"
+    )
+    return layout.table(5, "EEA against GA", note, columns)
+
+
+def _against_listed(layout: _Layout) -> Table:
+    listed, ga = next(iter(layout.solvers["listed"].values()))["best"], layout.solvers["ga"]
+    columns = {"EEA": layout.optimum} | {
+        f"{label} mean": rows["mean"] for label, rows in ga.items()
+    }
+    columns |= {
+        "As listed": listed,
+        "GAP EEA/listed (%)": 100 * paper_gap(layout.eea["best"], listed),
+    }
+    for label, rows in ga.items():
+        columns[f"GAP {label}/listed (%)"] = 100 * paper_gap(rows["mean"], listed)
+    note = (
+        "The port's inputs are unpublished, and the listed order stands in for its own. "
+        f"The GA's mean covers all its seeds. {_GAP} {_UNPROVEN}"
+    )
+    return layout.table(6, "EEA and GA against the listed order", note, columns)
