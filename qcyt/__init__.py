@@ -23,6 +23,7 @@ _HOMES = {
     "read": "qcyt.formats.reading",
     "run": "qcyt.experiment.sweep",
     "solve": "qcyt.solvers.solving",
+    "tables": "qcyt.report.analysis",
     "write": "qcyt.formats.instance_json",
 }
 

@@ -9,8 +9,8 @@ trolley_m_per_min: 210
 hoist_loaded_m_per_min: 60
 hoist_empty_m_per_min: 130
 
-lock_s: 25                   # spreader onto the box, with acceleration and sway
-land_s: 22                   # box onto the truck
+lock_s: 30                   # spreader onto the box, with acceleration and sway
+land_s: 26                   # box onto the truck
 bay_change_s: 45             # starting, stopping and lining up, on top of gantry travel
 open_hold_s: 300             # hatch covers; charged whenever the crane comes to a hold
 stack_s: 60                  # the yard taking the box off the truck

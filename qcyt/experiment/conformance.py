@@ -30,8 +30,8 @@ def conformance(variant: Variant) -> Iterator[tuple[str, str | None]]:
 def _cases() -> dict[str, Instance]:
     def three(time: float, **extra: Any) -> Instance:
         times = [time, 3 * time, 2 * time]
-        moves = {"first_reposition": times, "reposition": [times, times[::-1], times]}
-        return Instance(trucks=2, stack=time, unload=times, transport=times[::-1], **moves, **extra)
+        extra |= {"first_reposition": times, "reposition": [times, times[::-1], times]}
+        return Instance(trucks=2, stack=time, unload=times, transport=times[::-1], **extra)
 
     return {
         "the paper's ranges": generate("paper", 6, 2),

@@ -12,7 +12,7 @@ def status(dataset: Dataset) -> pd.DataFrame:
     """A row per solver. Missing runs are those of the latest command on each merged dataset."""
     runs = dataset._runs_without_orders
     stored = set(runs["run_id"])
-    labels = dict(zip(runs["variant_id"], runs["label"], strict=True))
+    labels: dict[str, str] = dict(zip(runs["variant_id"], runs["label"], strict=True))
     missing: dict[str, str] = {}
     for sweep in {sweep["origin"]: sweep for sweep in dataset._sweeps}.values():
         for variant in sweep["plan"]["variants"]:

@@ -98,9 +98,9 @@ class Store:
                 _write_part(change(read_part(path)), path)
 
     def _start_part(self) -> None:
-        self._part = RUN_SCHEMA.empty_table()
+        self._part: pa.Table = RUN_SCHEMA.empty_table()
         stamp = datetime.now(UTC).strftime("%Y%m%dT%H%M%S%f")
-        self._part_path = self.layout.runs / f"{stamp}-{uuid.uuid4().hex[:8]}.parquet"
+        self._part_path: Path = self.layout.runs / f"{stamp}-{uuid.uuid4().hex[:8]}.parquet"
 
 
 @contextmanager

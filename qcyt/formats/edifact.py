@@ -39,7 +39,7 @@ def segments(text: str) -> list[Segment]:
         advice, text = text[3:9].ljust(6), text[9:]
     elif text[3] == "\x1d":  # level B's separators
         advice = "\x1f\x1d.  \x1c"
-    component, element, _, release, _, end = advice
+    component, element, _, release, _, end = list(advice)
     text = re.sub("[\x01-\x03]", "", text)
     # Line breaks mean nothing, even inside a value, unless they end the segments.
     text = re.sub("[\r\n]+", end if end in "\r\n" else "", text)

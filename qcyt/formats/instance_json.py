@@ -47,7 +47,8 @@ def _decoded(key: str, raw: msgspec.Raw) -> Any:
 
 
 def instance_from(body: Mapping[str, Any], default_name: str = "") -> Instance:
-    fields = {"name": default_name} | {k: v for k, v in body.items() if v is not None}
+    fields = {key: value for key, value in body.items() if value is not None}
+    fields.setdefault("name", default_name)
     if (stated := fields.pop("format", None)) != FORMAT:
         if str(stated).startswith("qcyt-instance/"):
             raise InputError(f"format {stated!r} needs a newer qcyt; this one reads {FORMAT!r}")

@@ -16,7 +16,7 @@ _WITH_MARK = {
 
 def decimal_marks(texts: Iterable[str], delimiter: str) -> str:
     """The marks that the table's unambiguous numbers use, or else the usual one of a CSV file."""
-    marks = set()
+    marks: set[str] = set()
     for text in set(texts):
         if len(readings := _readings(_SPACERS.sub("", text))) == 1:
             marks.update(readings)

@@ -36,4 +36,5 @@ def _refuse_runaways(text: str) -> None:
             sizes[anchor] = values - before
         if len(open_) > MAX_NESTING or values > MAX_VALUES:
             limits = f"{MAX_NESTING} levels of nesting and {MAX_VALUES:,} values"
-            raise InputError(f"line {event.start_mark.line + 1}: beyond the limits of {limits}")
+            line = event.start_mark.line + 1 if event.start_mark else 1
+            raise InputError(f"line {line}: beyond the limits of {limits}")
