@@ -34,6 +34,9 @@ _FULL_PART_BYTES = 2**21
 class Store:
     """Rewrites its newest file until that is full, so a long sweep leaves few files."""
 
+    _part: pa.Table
+    _part_path: Path
+
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self._pending: list[dict[str, Any]] = []
@@ -98,9 +101,9 @@ class Store:
                 _write_part(change(read_part(path)), path)
 
     def _start_part(self) -> None:
-        self._part: pa.Table = RUN_SCHEMA.empty_table()
+        self._part = RUN_SCHEMA.empty_table()
         stamp = datetime.now(UTC).strftime("%Y%m%dT%H%M%S%f")
-        self._part_path: Path = self.layout.runs / f"{stamp}-{uuid.uuid4().hex[:8]}.parquet"
+        self._part_path = self.layout.runs / f"{stamp}-{uuid.uuid4().hex[:8]}.parquet"
 
 
 @contextmanager

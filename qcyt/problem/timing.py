@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from qcyt.problem.compiled import Ints, hot, inline, kernel
+from qcyt.problem.compiled import Ints, inline, kernel
 from qcyt.problem.errors import ScheduleError
 from qcyt.problem.instance import Instance
 from qcyt.problem.schedule import Lift, Schedule
@@ -46,23 +46,15 @@ def send_first_truck(backs: Ints, after: Ints, back: int) -> None:
     after[last] = max(backs[last], back)
 
 
-@hot
-def makespan_with(ticks: Ticks, order: Ints, backs: Ints) -> int:
-    """The makespan of `order`. `backs` is scratch space, with an entry per truck."""
-    for k in range(len(backs)):
-        backs[k] = 0
+@kernel
+def makespan_of(ticks: Ticks, order: Ints) -> int:
+    backs = np.zeros(ticks.trucks, np.int64)
     previous, crane, finish = len(ticks.unload), 0, 0
     for box in order:
         crane = departure(ticks, previous, box, crane, backs[0])
         send_first_truck(backs, backs, crane + round_trip(ticks, box))
-        finish = max(finish, crane + delivery(ticks, box))
-        previous = box
+        previous, finish = box, max(finish, crane + delivery(ticks, box))
     return finish
-
-
-@kernel
-def makespan_of(ticks: Ticks, order: Ints) -> int:
-    return makespan_with(ticks, order, np.empty(ticks.trucks, np.int64))
 
 
 def timed_lifts(ticks: Ticks, order: Sequence[int] | Ints) -> Iterator[tuple[int, ...]]:

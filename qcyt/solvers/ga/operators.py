@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qcyt.problem.compiled import Floats, Ints, hot, inline, kernel, raised
+from qcyt.problem.compiled import NEVER, Floats, Ints, hot, inline, kernel, raised
 from qcyt.problem.orders import repair
 from qcyt.problem.ticks import Ticks
-from qcyt.problem.timing import makespan_with
+from qcyt.solvers.ga.fitness import makespans_of
 from qcyt.solvers.randomness import below, fraction
 
 
@@ -21,15 +21,14 @@ class Breeding(NamedTuple):
 def first_generation(ticks: Ticks, size: int, random: Ints) -> tuple[Ints, Ints]:
     """Section 3.3.3: random orders, and their makespans."""
     count = len(ticks.unload)
-    orders, makespans = np.zeros((size, count), np.int64), np.empty(size, np.int64)
-    backs, scratch = np.empty(ticks.trucks, np.int64), np.empty((2, count), np.int64)
-    for k in range(size):
+    orders, scratch = np.zeros((size, count), np.int64), np.empty((2, count), np.int64)
+    for order in orders:
         for box in range(count):
             place = below(random, box + 1)
-            orders[k, box] = orders[k, place]
-            orders[k, place] = box
-        makespans[k] = _evaluate(ticks, orders[k], backs, scratch)
-    return orders, makespans
+            order[box] = order[place]
+            order[place] = box
+        repair(ticks, order, scratch)
+    return orders, makespans_of(ticks, orders)
 
 
 @kernel
@@ -42,20 +41,18 @@ def evolve(
     record: int,
     random: Ints,
     stop: Ints,
-) -> int:
-    """Algorithm 2, in place. Returns the generations bred, pausing once one beats `record`."""
-    children, child_makespans = np.empty_like(orders), np.empty_like(makespans)
-    wheel, scratch = np.empty(len(orders)), np.empty((2, orders.shape[1]), np.int64)
-    backs = np.empty(ticks.trucks, np.int64)
+) -> tuple[Ints, Ints, int]:
+    """Algorithm 2. Pauses once `record` is beaten, and says how many generations it bred."""
+    children, wheel = np.empty_like(orders), np.empty(len(orders))
+    scratch = np.empty((2, orders.shape[1]), np.int64)
     for generation in range(generations):
         if raised(stop) or makespans.min() < record:
-            return generation
+            return orders, makespans, generation
         build_wheel(makespans, wheel)
-        _keep_elite(orders, makespans, children, child_makespans, breeding.elite)
-        _breed(ticks, orders, wheel, children, child_makespans, breeding, random, backs, scratch)
-        _copy(children.ravel(), orders.ravel())
-        _copy(child_makespans, makespans)
-    return generations
+        _keep_elite(orders, makespans, children, breeding.elite)
+        _breed(ticks, orders, wheel, children, breeding, random, scratch)
+        orders, children, makespans = children, orders, makespans_of(ticks, children)
+    return orders, makespans, generations
 
 
 @hot
@@ -64,10 +61,8 @@ def _breed(
     parents: Ints,
     wheel: Floats,
     children: Ints,
-    makespans: Ints,
     breeding: Breeding,
     random: Ints,
-    backs: Ints,
     scratch: Ints,
 ) -> None:
     count = parents.shape[1]
@@ -81,7 +76,8 @@ def _breed(
             _copy(mother, child)
         if fraction(random) < breeding.mutation:
             swap_mutation(child, random)
-        makespans[k] = _evaluate(ticks, child, backs, scratch)
+        if len(ticks.below):
+            repair(ticks, child, scratch)
 
 
 @inline
@@ -113,13 +109,13 @@ def order_crossover(
     """Section 3.3.6: the mother's substring stays put; the father's other genes fill the rest."""
     wanted, rest = scratch[0], scratch[1]
     for place in range(len(child)):
-        wanted[mother[place]] = (place < begin) | (place >= end)
+        wanted[np.uint64(mother[place])] = (place < begin) | (place >= end)
     filled = 0
     for gene in father:
-        rest[filled] = gene
-        filled += wanted[gene]
+        rest[np.uint64(filled)] = gene
+        filled += wanted[np.uint64(gene)]
     for place in range(len(child)):
-        inherited = rest[place if place < begin else max(place - end + begin, 0)]
+        inherited = rest[np.uint64(place if place < end else place - end + begin)]
         child[place] = mother[place] if (begin <= place) & (place < end) else inherited
 
 
@@ -131,21 +127,14 @@ def swap_mutation(order: Ints, random: Ints) -> None:
 
 
 @hot
-def _keep_elite(orders: Ints, makespans: Ints, children: Ints, kept: Ints, elite: int) -> None:
+def _keep_elite(orders: Ints, makespans: Ints, children: Ints, elite: int) -> None:
     """Copies the best individuals. Their makespans are overwritten, as the wheel is built."""
     for k in range(elite):
         fittest = 0
         for other in range(len(orders)):
             fittest = other if makespans[other] < makespans[fittest] else fittest
         _copy(orders[fittest], children[k])
-        kept[k], makespans[fittest] = makespans[fittest], np.iinfo(np.int64).max
-
-
-@inline
-def _evaluate(ticks: Ticks, order: Ints, backs: Ints, scratch: Ints) -> int:
-    if len(ticks.below):
-        repair(ticks, order, scratch)
-    return makespan_with(ticks, order, backs)
+        makespans[fittest] = NEVER
 
 
 @inline

@@ -42,7 +42,10 @@ class GeneticAlgorithm(Solver, frozen=True):
         bred = 0
         while True:
             left, record = self.generations - bred, incumbent.makespan
-            bred += evolve(ticks, orders, makespans, breeding, left, record, random, budget.flag)
+            orders, makespans, more = evolve(
+                ticks, orders, makespans, breeding, left, record, random, budget.flag
+            )
+            bred += more
             incumbent.offer(orders[makespans.argmin()])
             if bred == self.generations or budget.spent:
                 break
