@@ -1,1 +1,2 @@
-auto: {}
+auto:
+  memory_mb: 1024  # for the proofs

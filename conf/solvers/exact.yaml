@@ -1,1 +1,2 @@
-exact: {}
+exact:
+  memory_mb: 1024

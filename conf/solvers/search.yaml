@@ -1,1 +1,2 @@
-search: {}
+search:
+  rounds: null  # a number makes it a budget counted in work, which repeats exactly

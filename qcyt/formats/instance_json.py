@@ -1,6 +1,7 @@
 """The instance file, `qcyt-instance/1`."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import msgspec
 
 from qcyt.formats.atomic import replacing
-from qcyt.problem.errors import InputError, unknown
+from qcyt.problem.errors import InputError, refuse_repeats, unknown
 from qcyt.problem.instance import Instance
 
 FORMAT = "qcyt-instance/1"
@@ -29,9 +30,10 @@ class _LazyRows(Sequence[Any]):
         return msgspec.json.decode(self._rows[row])
 
 
-def parse_instance(text: str | bytes, default_name: str = "") -> Instance:
+def parse_instance(text: str, default_name: str = "") -> Instance:
     try:
         fields = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
+        refuse_repeats(re.findall(r'"(\w+)"\s*:', text))
         body = {key: _decoded(key, raw) for key, raw in fields.items()}
         return instance_from(body, default_name)
     except msgspec.DecodeError as error:

@@ -4,7 +4,7 @@ from typing import Any
 
 import yaml
 
-from qcyt.problem.errors import InputError
+from qcyt.problem.errors import InputError, refuse_repeats
 
 MAX_NESTING = 10
 MAX_VALUES = 2_000_000
@@ -14,7 +14,11 @@ _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 def parse_yaml(text: str) -> dict[str, Any]:
     try:
         _refuse_runaways(text)
-        value = yaml.load(text, _Loader)
+        loader = _Loader(text)
+        root = loader.get_single_node()
+        if isinstance(root, yaml.MappingNode):
+            refuse_repeats(str(key.value) for key, _ in root.value)
+        value = root and loader.construct_document(root)
     except yaml.YAMLError as error:
         raise InputError("not valid YAML: " + " ".join(str(error).split())) from None
     if not isinstance(value, dict):

@@ -1,5 +1,6 @@
 """The errors that users can cause."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -26,6 +27,13 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     near = get_close_matches(str(name), choices, n=1)
     hint = f"did you mean {near[0]!r}? " if near else ""
     return InputError(f"unknown {kind} {name!r}; {hint}known: {', '.join(choices) or 'none'}")
+
+
+def refuse_repeats(keys: Iterable[str]) -> None:
+    """JSON and YAML parsers silently keep the last."""
+    for key, uses in Counter(keys).items():
+        if uses > 1:
+            raise InputError(f"the key {key!r} is given twice")
 
 
 @contextmanager

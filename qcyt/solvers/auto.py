@@ -2,7 +2,10 @@
 
 from typing import ClassVar
 
+import numpy as np
+
 from qcyt.problem.instance import Instance
+from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.backward.opening import open_search
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Solver
@@ -10,6 +13,7 @@ from qcyt.solvers.exact.solver import Exact, Megabytes, Provers
 from qcyt.solvers.exact.tree import MAX_CONTAINERS
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.search.solver import Team
+from qcyt.solvers.tidying import tidied
 
 _FIRST_TURN_SECONDS = 0.02
 _PROVABLE = 35  # containers: up to here the proof is likely to finish, and gets most of the time
@@ -27,11 +31,18 @@ class Auto(Solver, frozen=True):
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         analysis = open_search(instance._ticks, budget, incumbent)
-        if incumbent.proven:
-            return
+        if not incumbent.proven:
+            self._take_turns(analysis, budget, seed, incumbent)
+        if instance.cells:
+            bays = np.array([int(cell[:3]) for cell in instance.cells])
+            incumbent.offer(tidied(instance._ticks, incumbent.best()[1], bays), wins_ties=True)
+
+    def _take_turns(
+        self, analysis: Analysis, budget: Budget, seed: int, incumbent: Incumbent
+    ) -> None:
         team = Team(analysis, incumbent, seed)
         provers = Provers(analysis, incumbent, self.memory_mb)
-        count = instance.containers
+        count = len(analysis.model.hold)
         searching = 0.2 if count <= _PROVABLE else 0.5 if count <= MAX_CONTAINERS else 0.75
         # Turns grow, so that an easy instance ends at once whatever the limit.
         seconds = _FIRST_TURN_SECONDS

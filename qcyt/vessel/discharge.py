@@ -102,9 +102,9 @@ def _assumptions(lifts: int, known: int, listed: int, restows: int) -> Iterator[
         which = f"{lifts - known} of {lifts}" if known else "all"
         yield f"Yard travel times are assumed for {which} boxes, by kind of box."
     if listed:
-        yield f"The yard table gives {known} travel times; {listed - known} rows match no lift."
+        yield f"Of the {listed} yard travel times given, {known} belong to a lift of this plan."
     if restows:
-        yield f"{restows} restows are lifted off; putting them back is not in the plan."
+        yield "Restows are only lifted off; putting them back is not in the plan."
 
 
 def _share_notes(bays: str | None, cells: Sequence[Cell]) -> Iterator[str]:

@@ -29,7 +29,7 @@ def fleet_plot(instance: Instance, sizes: list[FleetSize]) -> Figure:
     )
     axes.set_title(printable(instance.name), fontweight="bold")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set_ylim(bottom=0)
+    axes.set_ylim(0, 1.08 * sizes[0].makespan / unit or 1)
     axes.grid()
     axes.legend()
     return figure

@@ -54,7 +54,7 @@ def measures(instance: Instance, schedule: Schedule) -> dict[str, Any]:
 def summary_lines(instance: Instance, result: Result) -> list[tuple[str, str]]:
     assert result.schedule and result.gap is not None
     facts, makespan = measures(instance, result.schedule), result.schedule.makespan
-    restows = f", {len(instance.restows)} of them restows" if instance.restows else ""
+    restows = f" (restows: {len(instance.restows)})" if instance.restows else ""
     proof = "proven optimal" if result.status == "optimal" else f"certified gap {_up(result.gap)}"
     plain = "working bay by bay and tier by tier" if instance.cells else "the listed order"
     waited = facts["crane_waiting"] / makespan if makespan else 0

@@ -28,7 +28,7 @@ class Table:
     def numeric(self) -> list[bool]:
         """For each column, whether any of it is numbers."""
         columns = (self.frame[name].head(1000) for name in self.frame.columns)
-        return [not all(isinstance(value, str) for value in column.dropna()) for column in columns]
+        return [not all(isinstance(value, str) for value in column) for column in columns]
 
     def shown_rows(self, most: int | None = None) -> list[tuple[str, ...]]:
         frame = self.frame.iloc[:most]

@@ -15,6 +15,7 @@ from qcyt.solvers.budget import Budget
 Nearest = NDArray[np.int16]
 
 _INDEX_BITS = 14
+_REACHES = (1, 1, 1 / 6, 1 / 30)
 
 
 class Guide(NamedTuple):
@@ -40,7 +41,7 @@ class Style:
     risk: float = 1.5  # as a multiple of the weight of idling
     patience: float = 1.0  # as a share of the longest hold
     head: int = 0  # containers of a good head that a whole pass keeps
-    guided: bool = False  # whether a whole pass stays near the best order, to keep its direction
+    reach: float = 1.0  # how much later than in the best order it may put a container, as a share
 
     def varied(self, random: Random, trucks: int) -> "Style":
         return Style(
@@ -48,7 +49,7 @@ class Style:
             min(max(self.risk * random.lognormvariate(0, 0.3), 0.1), 6),
             min(max(self.patience + random.gauss(0, 0.03), 0.7), 1.2),
             random.choice([0, 1, trucks, 2 * trucks]) if random.random() < 0.3 else self.head,
-            self.guided ^ (random.random() < 0.15),
+            random.choice(_REACHES) if random.random() < 0.25 else self.reach,
         )
 
     def guide(self, analysis: Analysis, nearest: Nearest, random: Random, noise: float) -> Guide:
@@ -65,7 +66,9 @@ def opening_styles(analysis: Analysis) -> list[Style]:
     """Likeliest first, as a short run on a large instance gets no further."""
     lean = 1 if analysis.crane_bound > analysis.fleet.makespan else -1
     balances = [lean * b for b in (1, 2.2, 0, 3.5, -1)] if analysis.model.trucks > 1 else [0]
-    return [Style(balance, guided=guided) for guided in (False, True) for balance in balances]
+    # The beam cannot tell which end of a ship to begin at, but a short reach keeps the direction.
+    reaches = _REACHES[:0:-1] if len(analysis.prices.toll) else _REACHES[1:3]
+    return [Style(balance, reach=reach) for balance in balances for reach in reaches]
 
 
 def nearest_boxes(analysis: Analysis, budget: Budget) -> Nearest | None:

@@ -71,7 +71,7 @@ class Walker:
 
     def _whole_pass(self, style: Style, effort: float) -> Plan:
         order, head = self._best().order, min(style.head, self._count - 1)
-        reach = max(self._count // 6, 3 * self._model.trucks) if style.guided else self._count
+        reach = max(int(style.reach * self._count), 3 * self._model.trucks)
         if head and self._random.random() < 0.7:
             ideal = self._ideal_head(style)
             order = repaired(self._analysis.ticks, np.append(ideal, order[~np.isin(order, ideal)]))

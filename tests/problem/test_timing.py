@@ -1,0 +1,42 @@
+import random
+
+import numpy as np
+import pytest
+
+import qcyt
+from qcyt.problem.orders import repaired
+from qcyt.problem.timing import makespan_of, schedule_of
+from tests.support import awkward, figure_6, simulate, valid_orders
+
+
+def test_figure_5():
+    assert schedule_of(figure_6(trucks=1), [0, 1, 2]).makespan == 29
+
+
+def test_figure_6():
+    schedule = schedule_of(figure_6(), [0, 1, 2])
+    assert [(lift.truck, lift.complete) for lift in schedule] == [(1, 9), (2, 15), (1, 22)]
+
+
+def test_the_makespan_need_not_be_the_last_containers():
+    assert schedule_of(figure_6(transport=[50, 1, 1]), [0, 1, 2]).makespan == 55
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_kernel_schedule_and_checker_agree_with_simulation(seed):
+    instance = awkward(seed)
+    for order in random.Random(seed).choices(valid_orders(instance), k=10):
+        expected = simulate(instance, order)
+        assert instance._in_units(makespan_of(instance._ticks, np.array(order))) == expected
+        assert qcyt.check(instance, schedule_of(instance, order)) == expected
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_repair_gives_valid_orders_and_keeps_those_that_are(seed):
+    instance = awkward(seed)
+    valid, shuffled = (
+        valid_orders(instance),
+        np.random.default_rng(seed).permutation(instance.containers),
+    )
+    assert tuple(repaired(instance._ticks, shuffled)) in valid
+    assert tuple(repaired(instance._ticks, np.array(valid[-1]))) == valid[-1]

@@ -1,0 +1,34 @@
+from functools import reduce
+
+import pytest
+
+import qcyt
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.contract import Parts
+from qcyt.solvers.eea import solver as eea
+from tests.support import awkward, literal_optimum, simulate, valid_orders
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_it_equals_the_papers_search_over_orders_and_trucks(seed):
+    instance = awkward(seed, most=4)
+    assert qcyt.solve(instance, "eea").makespan == literal_optimum(instance)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_first_best_order_wins_however_the_work_is_split(seed, monkeypatch):
+    monkeypatch.setattr(eea, "_PART_CONTAINERS", 4)
+    instance, solver = awkward(seed), eea.Enumeration()
+    first_best = min(valid_orders(instance), key=lambda order: simulate(instance, order))
+    count = solver.count_parts(instance.containers)
+    parts = [solver.solve_part(instance, part, Budget(60)) for part in reversed(range(count))]
+    assert reduce(Parts.joined, parts).order == first_best
+    for threads in (1, 3):
+        order = qcyt.solve(instance, "eea", threads=threads).schedule.order
+        assert order == [instance.ids[box] for box in first_best]
+
+
+def test_at_its_limit_it_gives_its_best_and_the_share_seen():
+    result = qcyt.solve(qcyt.generate("balanced", 17, 3), "eea", time_limit=0.2)
+    assert (result.status, result.hit_limit) == ("feasible", True)
+    assert 0 < result.details["share_of_orders"] < 0.01

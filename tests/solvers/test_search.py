@@ -1,0 +1,73 @@
+import math
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import qcyt
+from qcyt.problem.orders import listed_order
+from qcyt.problem.timing import schedule_of
+from qcyt.solvers.backward.analysis import analyse
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.incumbent import Incumbent
+from qcyt.solvers.search.solver import Team
+from qcyt.solvers.tidying import tidied
+from tests.support import awkward, figure_6
+
+
+class Strict(Incumbent):
+    """Checks every order offered, not just the best."""
+
+    def __init__(self, instance):
+        super().__init__(instance)
+        self.instance = instance
+
+    def offer(self, order, wins_ties=False):
+        qcyt.check(self.instance, schedule_of(self.instance, order))
+        return super().offer(order, wins_ties)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_every_move_keeps_the_order_valid(seed):
+    instance = awkward(seed, 1, 80)
+    incumbent = Strict(instance)
+    incumbent.offer(listed_order(instance._ticks))
+    Team(analyse(instance._ticks, Budget(math.inf)), incumbent, seed).search(Budget(math.inf), 70)
+    assert incumbent.makespan <= incumbent.offer(listed_order(instance._ticks))
+
+
+@pytest.mark.parametrize("family", ["crane", "balanced", "truck", "guarded", "stacked"])
+def test_a_little_work_comes_near_the_bound(family):
+    instance = qcyt.generate(family, 200, 5)
+    result = qcyt.solve(instance, "search", 600, settings={"rounds": 150})
+    assert result.gap < 0.03
+    assert result.makespan < qcyt.solve(instance, "ga").makespan
+
+
+def test_tidying_restores_the_listed_order_where_that_is_free():
+    tidy = tidied(figure_6(unload=[3, 3, 3])._ticks, np.array([2, 0, 1]), np.zeros(3))
+    assert tidy.tolist() == [0, 1, 2]
+    costly = figure_6(transport=[1, 1, 50])
+    assert tidied(costly._ticks, np.array([2, 1, 0]), np.zeros(3)).tolist() == [2, 0, 1]
+
+
+def test_nothing_compiles_or_loads_once_the_clock_runs():
+    program = """
+import gc, numba, qcyt
+from qcyt.solvers.registry import make_solver
+from qcyt.solvers.running import warm_up
+
+def loaded():
+    kernels = (k for k in gc.get_objects() if isinstance(k, numba.core.dispatcher.Dispatcher))
+    return {(kernel, signature) for kernel in kernels for signature in kernel.signatures}
+
+for name in ("greedy", "ga", "eea", "search", "auto"):
+    warm_up(make_solver(name))
+    before = loaded()
+    for case in [("paper", 40, 3), ("stacked", 30, 1), ("guarded", 14, 3), ("truck", 130, 4)]:
+        qcyt.solve(qcyt.generate(*case), name, 0.15)
+    assert loaded() == before, (name, loaded() - before)
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
