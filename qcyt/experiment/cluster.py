@@ -2,11 +2,14 @@
 
 import logging
 import os
+import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any, Generic, TypeVar
 from unittest.mock import patch
+
+import psutil
 
 from qcyt.experiment.config import Ray
 from qcyt.problem.errors import InputError
@@ -21,6 +24,7 @@ _QUIET = {
     "RAY_worker_niceness": "0",  # Ray's default of 15 would skew timed runs
 }
 _LOOPBACK_ONLY = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}
+_NO_LOGS = {"logging_level": logging.ERROR, "log_to_driver": False}
 _OBJECT_STORE_BYTES = 2**31
 
 
@@ -102,29 +106,31 @@ def connect(config: Ray, default_cpus: int) -> Iterator[Workers[Any]]:
             finally:
                 workers.cancel()
             return
-        try:
-            _start(ray, config, default_cpus)
-            yield Workers(ray)
-        finally:
-            ray.shutdown()
+        with ExitStack() as stack:
+            try:
+                if config.address is None:
+                    stack.enter_context(_start(ray, config.cpus or default_cpus))
+                else:
+                    _join(ray, config.address)
+                yield Workers(ray)
+            finally:
+                ray.shutdown()
 
 
-def _start(ray: Any, config: Ray, default_cpus: int) -> None:
-    quiet = {"logging_level": logging.ERROR, "log_to_driver": False}
-    if config.address is None:
-        import psutil
+def _start(ray: Any, cpus: int) -> subprocess.Popen[bytes]:
+    """Starts a local Ray, and returns the process that outlives it by a moment."""
+    # Workers must find the qcyt that this process runs, however it was put on the path.
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))
+    store = min(_OBJECT_STORE_BYTES, psutil.virtual_memory().available // 4)
+    ray.init("local", num_cpus=cpus, include_dashboard=False, object_store_memory=store, **_NO_LOGS)
+    (raylet,) = ray._private.worker._global_node.all_processes["raylet"]
+    agents = [str(child.pid) for child in psutil.Process(raylet.process.pid).children()]
+    reaper = [sys.executable, "-P", "-m", "qcyt.experiment.reaper", *agents]
+    return subprocess.Popen(reaper, stdin=subprocess.PIPE, start_new_session=True)
 
-        # Workers must find the qcyt that this process runs, however it was put on the path.
-        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))
-        ray.init(
-            "local",
-            num_cpus=config.cpus or default_cpus,
-            include_dashboard=False,
-            object_store_memory=min(_OBJECT_STORE_BYTES, psutil.virtual_memory().available // 4),
-            **quiet,
-        )
-        return
+
+def _join(ray: Any, address: str) -> None:
     try:
-        ray.init(config.address, **quiet)
+        ray.init(address, **_NO_LOGS)
     except (ConnectionError, ValueError, RuntimeError, ray.exceptions.RayError) as error:
-        raise InputError(f"ray.address={config.address}: {str(error).splitlines()[0]}") from None
+        raise InputError(f"ray.address={address}: {str(error).splitlines()[0]}") from None

@@ -7,6 +7,7 @@ from typing import Any
 
 import yaml
 from hydra import compose, initialize_config_dir
+from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import HydraException
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
@@ -40,7 +41,7 @@ def compose_config(
                 for_hydra.append(f"hydra.searchpath=[{_quoted(folders[1].as_posix())}]")
             values = _compose_file(shipped("conf") / "config.yaml", for_hydra)
     except _CONFIG_ERRORS as error:
-        raise InputError(_explained(error)) from None
+        raise InputError(f"config: {_explained(error)}") from None
     for key, text in texts.items():
         section, _, name = key.rpartition(".")
         (values[section] if section else values)[name] = text
@@ -81,6 +82,10 @@ def _sorted_overrides(
             # "++" lets a setting be added; misspelt keys are caught later, with a better message.
             prefix = "" if key in _GROUPS or key[:1] in "+~" else "++"
             for_hydra.append(f"{prefix}{key}{equals}{value}")
+            try:
+                OverridesParser.create().parse_overrides(for_hydra[-1:])
+            except HydraException as error:
+                raise InputError(f"{override}: {_explained(error)}") from None
     return for_hydra, texts, chosen
 
 
@@ -132,4 +137,4 @@ def _quoted(text: str) -> str:
 def _explained(error: Exception) -> str:
     lines = [line.strip() for line in str(error or error.__cause__).splitlines()]
     text = " ".join(lines[: lines.index("")] if "" in lines else lines)
-    return "config: " + re.sub(r" See https://\S+.*", "", text)
+    return re.sub(r" See https://\S+.*", "", text)

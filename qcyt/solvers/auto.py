@@ -2,8 +2,6 @@
 
 from typing import ClassVar
 
-import numpy as np
-
 from qcyt.problem.instance import Instance
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.backward.opening import open_search
@@ -30,12 +28,13 @@ class Auto(Solver, frozen=True):
         Exact().warm_up()
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        analysis = open_search(instance._ticks, budget, incumbent)
+        analysis = open_search(instance, budget, incumbent)
         if not incumbent.proven:
             self._take_turns(analysis, budget, seed, incumbent)
         if instance.cells:
-            bays = np.array([int(cell[:3]) for cell in instance.cells])
-            incumbent.offer(tidied(instance._ticks, incumbent.best()[1], bays), wins_ties=True)
+            incumbent.offer(
+                tidied(instance._ticks, incumbent.best()[1], analysis.bays), wins_ties=True
+            )
 
     def _take_turns(
         self, analysis: Analysis, budget: Budget, seed: int, incumbent: Incumbent

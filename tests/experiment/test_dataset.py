@@ -18,7 +18,7 @@ def folder(tmp_path):
 def test_format_1_opens_whole(folder):
     dataset = qcyt.load(folder)
     best = dataset.runs.groupby("instance")["makespan"].min().to_dict()
-    assert (len(dataset.runs), best) == (DATASET)
+    assert (len(dataset.runs), best) == (6, {"guarded-c5-t2-s0": 850, "stacked-c5-t2-s0": 581})
     run = dataset.runs.iloc[0]
     instance = dataset.instance(run["instance_id"])
     assert qcyt.check(instance, dataset.schedule(run["run_id"])) == run["makespan"]

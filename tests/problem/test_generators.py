@@ -14,7 +14,14 @@ def test_the_papers_ranges():
 
 def test_instances_never_change_between_releases():
     """Stored runs are found again by these."""
-    assert [qcyt.generate(family, 12, 3, seed=5)._fingerprint for family in FAMILIES] == ['65a28def673c4501', '3c623bd5de90992a', 'aecf64ad891108a0', '5e2b7da5dfbd9cae', '8079329768e3025b', '5a25e4f44982dab6']
+    assert [qcyt.generate(family, 12, 3, seed=5)._fingerprint for family in FAMILIES] == [
+        "65a28def673c4501",
+        "3c623bd5de90992a",
+        "aecf64ad891108a0",
+        "5e2b7da5dfbd9cae",
+        "8079329768e3025b",
+        "5a25e4f44982dab6",
+    ]
 
 
 def test_seeds_differ():

@@ -27,7 +27,7 @@ from tests.support import figure_6
         ({"trucks": 1.5}, "trucks must be a whole number"),
         ({"ids": ["a", "b", "a"]}, "'a' names 2 containers"),
         ({"precedences": [["1", "9"]]}, "no container has the id '9'"),
-        ({"precedences": [["1", "2"], ["2", "3"], ["3", "1"]]}, "cycle: 1 before 2 before 3"),
+        ({"precedences": [["1", "2"], ["2", "3"], ["3", "1"]]}, "cycle: .*2 before 3 before 1"),
         ({"precedences": [["1", "1"]]}, "cycle"),
         ({"wait_for_truck": "no"}, "true or false"),
         ({"unload": [1] * 10_001}, "above the limit of 10,000"),

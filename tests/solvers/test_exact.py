@@ -21,7 +21,7 @@ from tests.support import awkward, optimum_in_ticks
 
 
 def found_within(instance, limit, parts=1, states=4096):
-    analysis, makespans = analyse(instance._ticks, Budget(math.inf)), []
+    analysis, makespans = analyse(instance, Budget(math.inf)), []
     tables, go = deepening.tables_of(analysis), np.zeros(1, np.int64)
     for part in range(parts):
         memory = new_memory(states, analysis.model.trucks)
@@ -78,7 +78,7 @@ def test_a_state_is_dominated_only_if_no_lead_is_smaller():
 def test_each_prover_raises_a_valid_bound_to_the_optimum(seed, method):
     instance = awkward(seed, 8, 10)
     instance = instance.with_trucks(1) if method is SubtourSearch else instance
-    analysis, bounds = analyse(instance._ticks, Budget(math.inf)), []
+    analysis, bounds = analyse(instance, Budget(math.inf)), []
     assert method is not SubtourSearch or is_path_problem(analysis.model)
     incumbent = Incumbent(instance, lambda best: bounds.append(best.bound))
     incumbent.offer(listed_order(instance._ticks))

@@ -33,7 +33,7 @@ def test_every_move_keeps_the_order_valid(seed):
     instance = awkward(seed, 1, 80)
     incumbent = Strict(instance)
     incumbent.offer(listed_order(instance._ticks))
-    Team(analyse(instance._ticks, Budget(math.inf)), incumbent, seed).search(Budget(math.inf), 70)
+    Team(analyse(instance, Budget(math.inf)), incumbent, seed).search(Budget(math.inf), 70)
     assert incumbent.makespan <= incumbent.offer(listed_order(instance._ticks))
 
 

@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from qcyt.problem.assignment import Assignment
+from qcyt.problem.compiled import Ints
+from qcyt.problem.instance import Instance
 from qcyt.problem.ticks import Ticks
 from qcyt.solvers.backward.crane import CranePrices, price_crane
 from qcyt.solvers.backward.fleet import FleetBound, bound_fleet
@@ -13,6 +17,7 @@ from qcyt.solvers.budget import Budget
 @dataclass(frozen=True)
 class Analysis:
     ticks: Ticks
+    bays: Ints  # all 0 unless the instance is a ship
     model: Model
     prices: CranePrices
     crane_bound: int
@@ -24,9 +29,10 @@ class Analysis:
         return max(self.crane_bound, self.fleet.makespan)
 
 
-def analyse(ticks: Ticks, budget: Budget) -> Analysis:
+def analyse(instance: Instance, budget: Budget) -> Analysis:
     """Running out of time weakens the bounds and prices, but leaves them valid."""
-    model = model_of(ticks)
+    model = model_of(instance._ticks)
+    bays = np.array([int(cell[:3]) for cell in instance.cells or ()] or [0] * instance.containers)
     with budget.share(budget.remaining / 3) as share:
         fleet = bound_fleet(model, share.flag)
-    return Analysis(ticks, model, *price_crane(model, budget.flag), fleet)
+    return Analysis(instance._ticks, bays, model, *price_crane(model, budget.flag), fleet)

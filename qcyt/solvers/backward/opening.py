@@ -3,8 +3,8 @@
 import numpy as np
 
 from qcyt.problem.compiled import NEVER, Bools, Ints, hot, kernel, raised
+from qcyt.problem.instance import Instance
 from qcyt.problem.orders import repaired
-from qcyt.problem.ticks import Ticks
 from qcyt.solvers.backward.analysis import Analysis, analyse
 from qcyt.solvers.backward.model import is_path_problem
 from qcyt.solvers.baselines import offer_baselines
@@ -14,15 +14,15 @@ from qcyt.solvers.incumbent import Incumbent
 _ANALYSIS_SHARE, _PATCHING_SHARE = 0.6, 0.2
 
 
-def open_search(ticks: Ticks, budget: Budget, incumbent: Incumbent) -> Analysis:
-    offer_baselines(ticks, incumbent)
+def open_search(instance: Instance, budget: Budget, incumbent: Incumbent) -> Analysis:
+    offer_baselines(instance._ticks, incumbent)
     with budget.share(_ANALYSIS_SHARE * budget.seconds) as share:
-        analysis = analyse(ticks, share)
+        analysis = analyse(instance, share)
     incumbent.prove(analysis.bound)
     if is_path_problem(analysis.model) and analysis.assignment.successor.min() >= 0:
         with budget.share(_PATCHING_SHARE * budget.seconds) as share:
             order = patched_order(analysis.model.cost, analysis.assignment.successor, share.flag)
-        incumbent.offer(repaired(ticks, order))
+        incumbent.offer(repaired(instance._ticks, order))
     return analysis
 
 

@@ -56,7 +56,7 @@ class Exact(Solver, frozen=True):
             Provers(analysis, incumbent, memory_mb=2).search(Budget(math.inf))
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        analysis = open_search(instance._ticks, budget, incumbent)
+        analysis = open_search(instance, budget, incumbent)
         team = Team(analysis, incumbent, seed=0)
         with budget.share(0.1 * budget.seconds, threads=1) as share:
             team.search(share, rounds=min(instance.containers**2 // 8 + 1, _FIRST_SCHEDULE_ROUNDS))

@@ -22,7 +22,7 @@ class Formulation:
         self.transport: list[int] = ticks.transport.tolist()
         self.reposition: list[list[int]] = ticks.reposition.tolist()
         self.crane = self.binary_arcs()
-        self.makespan = model.add_var()
+        self.makespan = model.add_var(var_type=mip.INTEGER)  # as all times are whole ticks
         model.objective = mip.minimize(self.makespan)
 
     def binary_arcs(self) -> Arcs:

@@ -72,6 +72,7 @@ def _expand(
             earliest = max(lead + model.cost[last, box], model.tail[box])
             waste = earliest - expected - prices.enter[box]
             base = layer.score[node] + guide.crane * waste + guide.noise[box]
+            base += guide.bay_change * (last < len(found) and guide.bays[last] != guide.bays[box])
             if base >= limit:
                 continue
             # Two trucks are worth trying: the last that is back in time, and the first that is not.

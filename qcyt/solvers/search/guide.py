@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qcyt.problem.compiled import Floats
+from qcyt.problem.compiled import Floats, Ints
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.budget import Budget
 
 Nearest = NDArray[np.int16]
 
 _INDEX_BITS = 14
+_BAY_CHANGE = 0.3  # of a crane cycle
 _REACHES = (1, 1, 1 / 6, 1 / 30)
 
 
@@ -31,6 +32,10 @@ class Guide(NamedTuple):
     patience: int
     cycle: int
     noise: Floats  # by container; it changes which go early, but not how whole orders compare
+    bays: Ints
+    bay_change: (
+        float  # beyond its time: where the crane has time to spare, it should still stay put
+    )
     nearest: Nearest
     salt: int
 
@@ -59,7 +64,8 @@ class Style:
         crane = 1 / (1 + math.exp(-self.balance)) if model.trucks > 1 else 1.0
         truck, patience = (1 - crane) / model.trucks, int(self.patience * model.hold.max())
         jitter = np.random.default_rng(salt).random(len(model.hold)) * (noise * cycle * crane)
-        return Guide(crane, truck, self.risk * truck, patience, cycle, jitter, nearest, salt)
+        ship = analysis.bays, _BAY_CHANGE * cycle * (1 - crane)
+        return Guide(crane, truck, self.risk * truck, patience, cycle, jitter, *ship, nearest, salt)
 
 
 def opening_styles(analysis: Analysis) -> list[Style]:

@@ -40,7 +40,7 @@ def rehearsals() -> Iterator[tuple[Analysis, Incumbent]]:
     """Small instances, with a fleet and without. With no bound known, no step is skipped."""
     for trucks in (3, 1):
         instance = generate("stacked", containers=10, trucks=trucks)
-        analysis = open_search(instance._ticks, Budget(math.inf), Incumbent(instance))
+        analysis = open_search(instance, Budget(math.inf), Incumbent(instance))
         incumbent = Incumbent(instance)
         incumbent.offer(listed_order(instance._ticks))
         yield analysis, incumbent
@@ -60,6 +60,6 @@ class Search(Solver, frozen=True):
             Team(analysis, incumbent, seed=0).search(Budget(math.inf), rounds=100)
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        team = Team(open_search(instance._ticks, budget, incumbent), incumbent, seed)
+        team = Team(open_search(instance, budget, incumbent), incumbent, seed)
         with budget.share(math.inf, threads=1 if self.rounds else None) as share:
             team.search(share, self.rounds or math.inf)

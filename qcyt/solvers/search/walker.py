@@ -125,7 +125,7 @@ class Walker:
         if is_path_problem(model):
             heat, moves = 0.5 * warmth * self._arc_spread(), int(effort * _PATH_MOVES)
             self._offered(anneal(model, nearest, plan.order, heat, moves, random, stop))
-        else:
+        elif not self._analysis.bays.any():  # it would scatter a ship's lifts over the bays
             heat, moves = 0.035 * warmth * plan.makespan / self._count, int(effort * _TIMED_MOVES)
             tail = self._analysis.fleet.tail_waste
             self._offered(anneal_timed(model, nearest, plan.order, tail, heat, moves, random, stop))
