@@ -1,14 +1,19 @@
 """Cutting a stretch out of an order, so that the beam can fill it again."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from qcyt.problem.assignment import assign
+from qcyt.problem.bounds import FORBIDDEN
 from qcyt.problem.compiled import NEVER, Floats, Ints, kernel
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.backward.bits import flip, has, overlap, words_for
 from qcyt.solvers.backward.crane import CranePrices
 from qcyt.solvers.backward.model import Model
+
+_MAX_REPRICED = 1000
 
 
 class Gap(NamedTuple):
@@ -28,6 +33,26 @@ class Gap(NamedTuple):
     head_backs: Ints
     crane_slack: int
     truck_slack: int
+
+
+def repriced(analysis: Analysis, order: Ints, begin: int, end: int, stop: Ints) -> Analysis:
+    """With prices for the stretch alone, which know better what its containers still cost."""
+    prices, depot = analysis.prices, len(order)
+    if len(prices.toll) or end - begin > _MAX_REPRICED:
+        return analysis
+    boxes = order[begin:end]
+    rows = np.append(boxes, order[end] if end < depot else depot)
+    columns = np.append(boxes, order[begin - 1] if begin else depot)
+    reduced = (
+        analysis.model.cost[np.ix_(rows, columns)]
+        - prices.leave[rows, None]
+        - prices.enter[columns]
+    )
+    reduced[-1, -1] = FORBIDDEN
+    more, leave, enter = assign(reduced, stop), prices.leave.copy(), prices.enter.copy()
+    leave[rows] += more.leave
+    enter[columns] += more.enter
+    return replace(analysis, prices=prices._replace(leave=leave, enter=enter))
 
 
 def gap_in(

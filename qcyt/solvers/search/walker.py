@@ -1,5 +1,6 @@
 """One thread's search: whole passes of a widening beam, each then polished and annealed."""
 
+import itertools
 import math
 from collections.abc import Generator, Iterator
 from random import Random
@@ -16,14 +17,15 @@ from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.randomness import stream
 from qcyt.solvers.search.annealing import anneal
 from qcyt.solvers.search.beam import beam_search
-from qcyt.solvers.search.gaps import Gap, gap_in, waste_by_place
+from qcyt.solvers.search.gaps import Gap, gap_in, repriced, waste_by_place
 from qcyt.solvers.search.guide import Guide, Nearest, Style, opening_styles
 from qcyt.solvers.search.retiming import anneal_timed
 
 # Effort is counted in beam states, each of which takes about a microsecond or two.
 _FIRST_EFFORT, _MAX_EFFORT, _GROWTH = 4000, 4_000_000, 1.7
+_USUAL_WIDTH = 400
 _TRIALS, _TRIAL_SHARE = 5, 1 / 8
-_REFILL_SHARE, _LONGEST_REFILL = 1 / 30, 80
+_REFILL_SHARE, _LONGEST_REFILL, _HEAD_CHANCE = 1 / 30, 80, 0.12
 _PATH_MOVES, _TIMED_MOVES = 100, 40  # of annealing, for each state of effort
 _MAX_LAYER_WORDS = 4_000_000
 
@@ -53,8 +55,8 @@ class Walker:
             rounds -= 1
 
     def _search(self) -> Iterator[None]:
-        effort, styles = max(_FIRST_EFFORT, 16.0 * self._count), opening_styles(self._analysis)
-        while True:
+        styles = opening_styles(self._analysis)
+        for effort in _efforts(self._count):
             trials = []
             for style in styles:
                 trials.append((self._whole_pass(style, effort * _TRIAL_SHARE), style))
@@ -66,7 +68,6 @@ class Walker:
             self._anneal(self._random.choice([plan, self._best()]), effort)
             yield
             yield from self._polish(self._best(), style, effort)
-            effort = min(effort * _GROWTH, _MAX_EFFORT)
             styles = [style.varied(self._random, self._model.trucks) for _ in range(_TRIALS)]
 
     def _whole_pass(self, style: Style, effort: float) -> Plan:
@@ -77,10 +78,12 @@ class Walker:
             order = repaired(self._analysis.ticks, np.append(ideal, order[~np.isin(order, ideal)]))
             head = min(head, len(ideal))
         gap = gap_in(self._analysis, order, head, self._count, reach, None)
-        guide = style.guide(
-            self._analysis, self._nearest, self._random, self._random.choice([0, 0.01])
+        # Small instances need noise, or each pass would find the same order.
+        noise = 0.3 * self._random.random() ** 2 * min(1, (70 / self._count) ** 2)
+        guide = style.guide(self._analysis, self._nearest, self._random, noise)
+        return self._offered(
+            np.append(order[:head], _beam(self._analysis, guide, gap, effort, self._stop))
         )
-        return self._offered(np.append(order[:head], self._beam(guide, gap, effort)))
 
     def _ideal_head(self, style: Style) -> Ints:
         """The first containers in the bound of the side that this style cares more about."""
@@ -92,13 +95,15 @@ class Walker:
         """Refills stretches of the order until `effort` has brought nothing."""
         random, patience = self._random, effort
         while patience > 0:
-            noise = random.choice([0, 0.02, 0.05])
+            noise = random.choice([0, 0.03, 0.1])
             guide = style.varied(random, 0).guide(self._analysis, self._nearest, random, noise)
             begin, end = self._wasteful_stretch(plan, guide)
-            gap = gap_in(self._analysis, plan.order, begin, end, self._count, plan.makespan)
-            states = max(min(effort * _REFILL_SHARE, 300 * (end - begin)), 10 * (end - begin))
+            local = repriced(self._analysis, plan.order, begin, end, self._stop)
+            gap = gap_in(local, plan.order, begin, end, self._count, plan.makespan)
+            share = _REFILL_SHARE * (5 if end - begin > _LONGEST_REFILL else 1)
+            states = min(max(effort * share / (end - begin), 10), 300) * (end - begin)
             patience -= states + self._count // 8  # cutting and timing take their share too
-            if len(boxes := self._beam(guide, gap, states)):
+            if len(boxes := _beam(local, guide, gap, states, self._stop)):
                 found = self._offered(np.concatenate([plan.order[:begin], boxes, plan.order[end:]]))
                 patience = effort if found.makespan < plan.makespan else patience
                 plan = found if found.makespan <= plan.makespan else plan
@@ -108,6 +113,8 @@ class Walker:
     def _wasteful_stretch(self, plan: Plan, guide: Guide) -> tuple[int, int]:
         """Of a random length, and mostly around a place where time is lost."""
         random, shortest = self._random, 2 * self._model.trucks + 4
+        if random.random() < _HEAD_CHANCE:  # where a pass was left with the awkward containers
+            return 0, max(int(self._count * random.uniform(0.15, 0.8)), 1)
         length = round(shortest * max(_LONGEST_REFILL / shortest, 2) ** random.random())
         length = min(length, self._count)
         waste = waste_by_place(
@@ -140,13 +147,25 @@ class Walker:
         allowed = spread[spread < self._incumbent.makespan]
         return max(float(allowed.sum()) / max(len(allowed), 1), 0.5)
 
-    def _beam(self, guide: Guide, gap: Gap, states: float) -> Ints:
-        widest = _MAX_LAYER_WORDS // (self._count // 32 + self._model.trucks + 40)
-        width = min(max(int(states / len(gap.boxes)), 1), widest)
-        return beam_search(self._model, self._analysis.prices, guide, gap, width, self._stop)
-
     def _offered(self, order: Ints) -> Plan:
         return Plan(self._incumbent.offer(order), order)
 
     def _best(self) -> Plan:
         return Plan(*self._incumbent.best())
+
+
+def _efforts(containers: int) -> Iterator[float]:
+    """They grow to a usual width. From there on, ever wider beams come ever more rarely."""
+    effort, usual = max(_FIRST_EFFORT, 16.0 * containers), _USUAL_WIDTH * containers
+    while effort < usual:
+        yield effort
+        effort *= _GROWTH
+    for turn in itertools.count(1):
+        yield min(usual * (turn & -turn) ** 0.8, _MAX_EFFORT)
+
+
+def _beam(analysis: Analysis, guide: Guide, gap: Gap, states: float, stop: Ints) -> Ints:
+    model = analysis.model
+    widest = _MAX_LAYER_WORDS // (len(model.hold) // 32 + model.trucks + 40)
+    width = min(max(int(states / len(gap.boxes)), 1), widest)
+    return beam_search(model, analysis.prices, guide, gap, width, stop)
