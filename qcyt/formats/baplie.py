@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from qcyt.formats.edifact import Segment, segments
 from qcyt.problem.errors import InputError, blaming
-from qcyt.vessel.bay_plan import BayPlan, Box, Kind, plain_number
+from qcyt.vessel.bay_plan import BayPlan, Box, Kind, plain_number, plain_port
 from qcyt.vessel.cell import Cell
 
 _CELL, _NEXT_PORT = "147", "61"
@@ -69,5 +69,5 @@ def _boxes(slot: Sequence[Segment]) -> Iterator[Box]:
 
 
 def _place(group: Sequence[Segment], *qualifiers: str) -> str:
-    places = {s.value(1): s.value(2).upper() for s in reversed(group) if s.tag == "LOC"}
+    places = {s.value(1): plain_port(s.value(2)) for s in reversed(group) if s.tag == "LOC"}
     return next(filter(None, map(places.get, qualifiers)), "")

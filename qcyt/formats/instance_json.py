@@ -13,6 +13,7 @@ from qcyt.problem.errors import InputError, refuse_repeats, unknown
 from qcyt.problem.instance import Instance
 
 FORMAT = "qcyt-instance/1"
+_KEY = re.compile(r'"(\w+)"\s*:')
 _REQUIRED = ("trucks", "stack", "unload", "transport", "first_reposition", "reposition")
 _OPTIONAL = ("name", "ids", "precedences", "wait_for_truck", "cells", "restows", "notes")
 
@@ -33,13 +34,23 @@ class _LazyRows(Sequence[Any]):
 def parse_instance(text: str, default_name: str = "") -> Instance:
     try:
         fields = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
-        refuse_repeats(re.findall(r'"(\w+)"\s*:', text))
+        refuse_repeats(_KEY.findall(text))
         body = {key: _decoded(key, raw) for key, raw in fields.items()}
         return instance_from(body, default_name)
     except msgspec.DecodeError as error:
-        raise InputError(f"not a JSON instance: {error}") from None
+        raise InputError(f"not a JSON instance: {_located(str(error), text)}") from None
     except RecursionError:
         raise InputError("not a JSON instance: it is nested too deeply") from None
+
+
+def _located(message: str, text: str) -> str:
+    """With the line and the key in place of the parser's byte count."""
+    if not (found := re.fullmatch(r"(.*) \(byte (\d+)\)", message)):
+        return message
+    before = text.encode()[: int(found[2])].decode(errors="ignore")
+    keys, line = _KEY.findall(before), before.count("\n") + 1
+    key = f", in or after {keys[-1]}" if keys else ""
+    return f"{found[1]} at line {line}{key}: {text[len(before) : len(before) + 12]!r}"
 
 
 def _decoded(key: str, raw: msgspec.Raw) -> Any:

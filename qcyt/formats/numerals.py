@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from unicodedata import normalize
 
 from qcyt.problem.errors import InputError
 
@@ -18,19 +19,18 @@ def decimal_marks(texts: Iterable[str], delimiter: str) -> str:
     """The marks that the table's unambiguous numbers use, or else the usual one of a CSV file."""
     marks: set[str] = set()
     for text in set(texts):
-        if len(readings := _readings(_SPACERS.sub("", text))) == 1:
+        if len(readings := _readings(text)) == 1:
             marks.update(readings)
     return "".join(sorted(marks)) or ("csv" if delimiter == "," else "")
 
 
 def parse_number(text: str, marks: str) -> float:
-    plain = _SPACERS.sub("", text).replace("\u2212", "-")
-    readings = _readings(plain)
+    readings = _readings(text)
     if not readings:
         raise InputError(f"{text!r:.40} is not a number")
     if len(set(readings.values())) == 1:
         return next(iter(readings.values()))
-    if marks in readings or (marks == "csv" and "." in plain):
+    if marks in readings or (marks == "csv" and "." in text):
         return readings.get(marks, readings["."])
     low, high = sorted(readings.values())
     raise InputError(f"{text} could be {low:g} or {high:g}; write {high:g} or {text}0")
@@ -38,6 +38,7 @@ def parse_number(text: str, marks: str) -> float:
 
 def _readings(text: str) -> dict[str, float]:
     """The value under each decimal mark that can explain the text."""
+    text = _SPACERS.sub("", normalize("NFKC", text)).replace("\u2212", "-")
     readings = {}
     for mark, other in (".,", ",."):
         grouped_zero = re.match(rf"[-+]?0\d*\{other}", text)

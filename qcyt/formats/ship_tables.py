@@ -6,7 +6,7 @@ from typing import get_args
 from qcyt.formats.sheets import read_grids
 from qcyt.formats.table import Row, Table
 from qcyt.problem.errors import InputError, blaming, unknown
-from qcyt.vessel.bay_plan import BayPlan, Box, Kind, plain_number
+from qcyt.vessel.bay_plan import BayPlan, Box, Kind, plain_number, plain_port
 from qcyt.vessel.terminal import Terminal
 
 SHAPES = (("cell", "port"), ("bay", "row", "tier", "port"))
@@ -18,7 +18,7 @@ def bay_plan_of(table: Table) -> BayPlan:
         Box(
             table.cell(row),
             plain_number(table.text(row, "container")),
-            plain_number(table.text(row, "port")).upper(),
+            plain_port(table.text(row, "port")),
             _kind(table, row),
         )
         for row in table.rows

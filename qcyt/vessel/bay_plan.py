@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
+from unicodedata import normalize
 
 from qcyt.problem.errors import InputError
 from qcyt.vessel.cell import Cell
@@ -26,19 +27,31 @@ class BayPlan:
 
     def chosen_port(self, wanted: str | None) -> str:
         """The wanted port, or else the next or only one, provided that boxes are bound for it."""
-        counts = Counter(box.port for box in self.boxes if box.port)
+        counts = self._counts
         if not counts:
             raise InputError("no box has a discharge port")
-        port = wanted.strip().upper() if wanted else self.next_port
+        port = plain_port(wanted) if wanted else self.next_port
         if port in counts:
             return port
         if len(counts) == 1 and not wanted:
             return next(iter(counts))
         cause = f"no box is bound for {port}" if wanted else "the file names no usable next port"
-        listed = ", ".join(f"{name} ({count})" for name, count in counts.most_common())
-        raise InputError(f"{cause}; choose one with --port: {listed}")
+        raise InputError(f"{cause}; choose one with --port: {self.ports}")
+
+    @property
+    def ports(self) -> str:
+        return ", ".join(f"{name} ({count})" for name, count in self._counts.most_common())
+
+    @property
+    def _counts(self) -> Counter[str]:
+        return Counter(box.port for box in self.boxes if box.port)
 
 
 def plain_number(text: str) -> str:
     """A container number without the spaces that some systems put in it."""
-    return "".join(text.split())
+    return "".join(normalize("NFKC", text).split())
+
+
+def plain_port(text: str) -> str:
+    """A port's code, whatever case, spaces and stops it was typed with."""
+    return "".join(filter(str.isalnum, normalize("NFKC", text))).upper()

@@ -39,6 +39,7 @@ def discharge(
     kinds = {cell: aboard[cell].kind if cell in wanted else "restow" for cell in cells}
     notes = [
         *_assumptions(len(cells), len(known), len(travel or {}), len(cells) - len(wanted)),
+        f"Boxes on board, by port: {plan.ports}.",
         *_share_notes(bays, cells),
         *(f"Warning: {text}." for text in (*plan.warnings, *_oddities(plan, cells, hatch))),
     ]

@@ -58,6 +58,7 @@ ALIASES = "a0: &a0 [1, 1]\n" + "".join(f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}]\n" f
     [
         ("a.json", "", "empty"),
         ("a.json", json.dumps(FIGURE_6)[:-9], "not a JSON instance"),
+        ("a.json", json.dumps(FIGURE_6 | {"stack": float("nan")}), "line 1, in or after stack"),
         ("a.json", "[1]", "not a JSON instance"),
         ("a.json", '{"unload": ' + "[" * 100_000, "not a JSON instance"),
         ("a.json", json.dumps(FIGURE_6 | {"trcks": 1}), "did you mean 'trucks'"),

@@ -39,6 +39,7 @@ SAVINGS = {
     "a shouted header": lambda text: with_header(text, lambda h: h.upper().replace("_", " ")),
     "spaces": lambda text: text.replace(",", " , "),
     "dropped zeros": lambda text: re.sub(r",0+(?=\d)", ",", text),
+    "ports typed loosely": lambda text: text.replace("LBKYE", "lb kye.", 3),
     "a total": lambda text: text + "Total,3,4\n",
     "a repeated header": lambda text: text + text.partition("\n")[0],
 }
