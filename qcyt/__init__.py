@@ -4,7 +4,25 @@ The names in `__all__` are the supported interface. Every submodule is internal.
 """
 
 from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
 from typing import Any as _Any
+
+if TYPE_CHECKING:
+    from qcyt.experiment.dataset import Dataset as Dataset
+    from qcyt.experiment.dataset import load as load
+    from qcyt.experiment.sweep import run as run
+    from qcyt.formats.instance_json import write as write
+    from qcyt.formats.reading import read as read
+    from qcyt.problem.checker import check as check
+    from qcyt.problem.errors import InputError as InputError
+    from qcyt.problem.errors import ScheduleError as ScheduleError
+    from qcyt.problem.generators import generate as generate
+    from qcyt.problem.instance import Instance as Instance
+    from qcyt.problem.schedule import Schedule as Schedule
+    from qcyt.report.analysis import tables as tables
+    from qcyt.solvers.plugins.run import Run as Run
+    from qcyt.solvers.result import Result as Result
+    from qcyt.solvers.solving import solve as solve
 
 __version__ = "1.0.0"
 

@@ -13,6 +13,7 @@ from qcyt.problem.errors import InputError
 from qcyt.problem.ranges import parse_ranges
 
 _MAX_FLEETS = 100
+_BAR_WIDTH = 36
 
 
 @click.command("fleet")
@@ -54,10 +55,13 @@ def command(file: Path, fleets: str, as_json: bool, plot: Path | None, **given: 
                 duration(instance, makespan),
                 f"{excess(makespan, sizes[-1].makespan):.1%}",
                 f"{certified_gap(makespan, bound):.2%}",
+                "#" * round(_BAR_WIDTH * makespan / (sizes[0].makespan or 1)),
             ]
             for trucks, makespan, bound in sizes
         ]
-        show_table(["trucks", "finish", "above best", "certified gap"], rows, [True] * 4)
+        show_table(
+            ["trucks", "finish", "above best", "certified gap", ""], rows, [True] * 4 + [False]
+        )
         say(f"The smallest fleet within 1% of the best: {enough.trucks}", "bold")
         for note in instance.notes:
             say(note)

@@ -2,8 +2,10 @@
 
 import logging
 import os
+import socket
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any, Generic, TypeVar
@@ -25,6 +27,7 @@ _QUIET = {
 }
 _LOOPBACK_ONLY = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}
 _NO_LOGS = {"logging_level": logging.ERROR, "log_to_driver": False}
+_LONGEST_TEMP_FOLDER = 39  # characters, beyond which the names of Ray's sockets do not fit
 _OBJECT_STORE_BYTES = 2**31
 
 
@@ -121,6 +124,8 @@ def _start(ray: Any, cpus: int) -> subprocess.Popen[bytes]:
     """Starts a local Ray, and returns the process that outlives it by a moment."""
     # Workers must find the qcyt that this process runs, however it was put on the path.
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))
+    if len(tempfile.gettempdir()) > _LONGEST_TEMP_FOLDER:
+        os.environ.setdefault("RAY_TMPDIR", "/tmp")
     store = min(_OBJECT_STORE_BYTES, psutil.virtual_memory().available // 4)
     ray.init("local", num_cpus=cpus, include_dashboard=False, object_store_memory=store, **_NO_LOGS)
     (raylet,) = ray._private.worker._global_node.all_processes["raylet"]
@@ -130,7 +135,10 @@ def _start(ray: Any, cpus: int) -> subprocess.Popen[bytes]:
 
 
 def _join(ray: Any, address: str) -> None:
+    host, _, port = address.rpartition(":")
     try:
+        if port.isdigit() and "://" not in host:  # Ray itself would go on trying for minutes
+            socket.create_connection((host.strip("[]"), int(port)), timeout=30).close()
         ray.init(address, **_NO_LOGS)
-    except (ConnectionError, ValueError, RuntimeError, ray.exceptions.RayError) as error:
+    except (OSError, OverflowError, ValueError, RuntimeError, ray.exceptions.RayError) as error:
         raise InputError(f"ray.address={address}: {str(error).splitlines()[0]}") from None

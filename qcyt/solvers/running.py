@@ -14,6 +14,7 @@ from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Solver
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.result import Result
+from qcyt.solvers.threads import interruptibly
 from qcyt.solvers.verdict import Failure, Testimony, refusal
 
 _BOUND_SHARE = 0.1  # of the time limit, at most, for the bound that every answer carries
@@ -50,7 +51,8 @@ def run_here(solver: Solver, instance: Instance, seconds: float, threads: int, s
         testimony.record(time.monotonic() - began, best.order, best.makespan, best.bound)
 
     incumbent = Incumbent(instance, record)
-    attempt(solver, instance, seconds, threads, seed, incumbent)
+    with Budget(seconds, threads) as budget:
+        interruptibly([lambda: attempt(solver, instance, budget, seed, incumbent)], budget)
     return testimony.verdict(
         seconds=time.monotonic() - began,
         cpu_seconds=time.process_time() - cpu_before,
@@ -59,16 +61,13 @@ def run_here(solver: Solver, instance: Instance, seconds: float, threads: int, s
     )
 
 
-def attempt(
-    solver: Solver, instance: Instance, seconds: float, threads: int, seed: int, best: Incumbent
-) -> None:
-    with Budget(seconds, threads) as budget:
-        if solver.stops_when_proven:
-            best.on_proof = budget.stop
-        if not solver.brings_bound:
-            best.prove(_common_bound(instance, budget))
-        solver.solve(instance, budget, seed, best)
-        best.hit_limit |= budget.elapsed >= seconds
+def attempt(solver: Solver, instance: Instance, budget: Budget, seed: int, best: Incumbent) -> None:
+    if solver.stops_when_proven:
+        best.on_proof = budget.stop
+    if not solver.brings_bound:
+        best.prove(_common_bound(instance, budget))
+    solver.solve(instance, budget, seed, best)
+    best.hit_limit |= budget.elapsed >= budget.seconds
 
 
 def _common_bound(instance: Instance, budget: Budget) -> int:

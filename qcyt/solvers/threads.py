@@ -1,18 +1,24 @@
 """Running kernels side by side."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from functools import partial
 
 from qcyt.solvers.budget import Budget
 
 
 def on_threads(work: Callable[[int], None], budget: Budget, count: int) -> None:
-    """Calls `work(0)` to `work(count - 1)` at once. An error or Ctrl-C stops the budget."""
+    """Calls `work(0)` to `work(count - 1)` at once."""
     if count == 1:
         return work(0)
-    with ThreadPoolExecutor(count) as pool:
-        futures = [pool.submit(work, thread) for thread in range(count)]
+    interruptibly([partial(work, thread) for thread in range(count)], budget)
+
+
+def interruptibly(calls: Sequence[Callable[[], None]], budget: Budget) -> None:
+    """Gives each call a thread, as kernels are deaf to Ctrl-C. That, or an error, stops all."""
+    with ThreadPoolExecutor(len(calls)) as pool:
         try:
+            futures = [pool.submit(call) for call in calls]
             for future in wait(futures, return_when=FIRST_EXCEPTION).done:
                 future.result()
         except BaseException:

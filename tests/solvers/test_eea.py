@@ -1,11 +1,13 @@
 from functools import reduce
 
+import numpy as np
 import pytest
 
 import qcyt
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Parts
 from qcyt.solvers.eea import solver as eea
+from qcyt.solvers.eea.walk import best_after
 from tests.support import awkward, literal_optimum, simulate, valid_orders
 
 
@@ -32,3 +34,14 @@ def test_at_its_limit_it_gives_its_best_and_the_share_seen():
     result = qcyt.solve(qcyt.generate("balanced", 17, 3), "eea", time_limit=0.2)
     assert (result.status, result.hit_limit) == ("feasible", True)
     assert 0 < result.details["share_of_orders"] < 0.01
+
+
+def test_an_unfinished_walk_is_never_rounded_up_to_a_whole():
+    """The only valid orders come last, where all but a sliver of the tree lies behind."""
+    times = {"unload": [1] * 40, "transport": [1] * 40, "first_reposition": [1] * 40}
+    pairs = [(str(k + 1), str(k)) for k in range(5, 40)] + [("5", str(k)) for k in range(1, 5)]
+    instance = qcyt.Instance(
+        trucks=1, stack=1, reposition=[[1] * 40] * 40, precedences=pairs, **times
+    )
+    _, _, share = best_after(instance._ticks, np.array([39]), np.ones(1, np.int64))
+    assert 0.999 < share < 1

@@ -136,4 +136,4 @@ def _share_seen(states: Ints, root: int, depth: int) -> float:
     for level in range(root, depth + 1):
         weight /= count - level
         share += weight * (states[level, 2] - level - (level < depth))
-    return share
+    return min(share, 1 - 1e-9)  # 1 means finished, and must never come from rounding

@@ -1,6 +1,6 @@
 """The solver's process: `python -m qcyt.solvers.isolation.child CHANNEL LIFELINE SCRATCH`.
 
-It answers each job with ("started",), any number of ("best", ...), and ("ended", ...).
+It answers each job with ("ready", ...), any number of ("best", ...), and ("ended", ...).
 """
 
 import faulthandler
@@ -33,6 +33,7 @@ def _cpu_seconds() -> float:
 
 
 def _serve(channel: Connection) -> None:
+    from qcyt.solvers.budget import Budget
     from qcyt.solvers.incumbent import Incumbent
     from qcyt.solvers.running import attempt, failure_of, warm_up
 
@@ -47,8 +48,10 @@ def _serve(channel: Connection) -> None:
         incumbent, failure, before = Incumbent(instance, tell), None, None
         try:
             warm_up(solver)
-            channel.send(("started", before := _cpu_seconds()))
-            attempt(solver, instance, seconds, threads, seed, incumbent)
+            channel.send(("ready", before := _cpu_seconds()))
+            channel.recv()  # the parent's clock now runs
+            with Budget(seconds, threads) as budget:
+                attempt(solver, instance, budget, seed, incumbent)
         except Exception as error:
             failure = failure_of(error)
         used = 0.0 if before is None else _cpu_seconds() - before

@@ -70,9 +70,10 @@ class _Host:
                     raise EOFError
                 continue
             match self.process.channel.recv():
-                case ("started", cpu_seconds):
+                case ("ready", cpu_seconds):
                     self._began, self._cpu_before = time.monotonic(), cpu_seconds
                     deadline = self._began + limits.fatal_seconds
+                    self.process.channel.send("go")
                 case ("best", order, makespan, bound):
                     testimony.record(self._elapsed(), order, makespan, bound)
                 case ("ended", failure, hit_limit, details, cpu_seconds):
