@@ -59,7 +59,7 @@ def summary_lines(instance: Instance, result: Result) -> list[tuple[str, str]]:
     plain = "working bay by bay and tier by tier" if instance.cells else "the listed order"
     waited = facts["crane_waiting"] / makespan if makespan else 0
     lines = {
-        "Work": f"{instance.containers:,} lifts{restows}, {instance.trucks} trucks",
+        "Work": f"{_many(instance.containers, 'lift')}{restows}, {_many(instance.trucks, 'truck')}",
         "Finish": f"{duration(instance, makespan)}, {proof}",
         "Lower bound": duration(instance, result.lower_bound),
         "Moves an hour": facts.get("moves_per_hour") and f"{facts['moves_per_hour']:.1f}",
@@ -78,6 +78,10 @@ def duration(instance: Instance, time: float) -> str:
         return f"{time:,.3f}".rstrip("0").rstrip(".")
     minutes, seconds = divmod(round(time), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+
+
+def _many(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def _bottleneck(crane_waiting: float, truck_use: float) -> str:

@@ -54,8 +54,10 @@ class Milp(Solver, frozen=True):
             status = model.optimize(max_seconds=min(budget.remaining, 1e9))
             if status == OptimizationStatus.INFEASIBLE and incumbent.details.get("excluded"):
                 return incumbent.prove(incumbent.makespan)
-            if status not in (OptimizationStatus.OPTIMAL, OptimizationStatus.FEASIBLE):
+            if status == OptimizationStatus.NO_SOLUTION_FOUND:
                 break
+            if status not in (OptimizationStatus.OPTIMAL, OptimizationStatus.FEASIBLE):
+                raise RuntimeError(f"{self.backend} answered {status.name}")
             incumbent.offer(order := built.chosen_order())
             rest = model.objective_value - _OPTIMALITY_GAP
             if status == OptimizationStatus.FEASIBLE:
@@ -77,6 +79,9 @@ class Milp(Solver, frozen=True):
 
         model = mip.Model(solver_name={"cbc": mip.CBC, "highs": mip.HIGHS}[self.backend])
         model.verbose, model.threads = 0, 1
+        if self.backend == "highs":
+            # In HiGHS 1.14, presolve calls some small feasible models of ours infeasible.
+            model.solver._set_string_option_value("presolve", "off")
         model.max_mip_gap, model.max_mip_gap_abs = 0, _OPTIMALITY_GAP - 0.1
         ticks = instance._ticks.rounded_down(unit)
         # No order that is better than the start, in true time, lies beyond this horizon.
