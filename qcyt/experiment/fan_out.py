@@ -106,9 +106,10 @@ class _SplitRun:
     def finish(self) -> None:
         state, testimony, best = self.state, Testimony(self.instance), Incumbent(self.instance)
         best.prove(state.bound)
+        for seconds, parts in [(0.0, Parts()), *state.improvements]:
+            self.solver.merge(self.instance, parts, best)
+            testimony.record(seconds, best.order, best.makespan, state.bound)
         self.solver.merge(self.instance, state.parts, best)
-        for seconds, parts in state.improvements:
-            testimony.record(seconds, parts.order, parts.makespan, state.bound)
         testimony.record(state.seconds, best.order, best.makespan, best.bound)
         result = testimony.verdict(
             self.failure,

@@ -7,7 +7,8 @@ from typing import Any
 from qcyt.formats.sheets import Grid
 from qcyt.formats.table import Row, Table, meaning_of
 from qcyt.problem.errors import InputError, blaming
-from qcyt.problem.instance import Instance, refuse_too_many
+from qcyt.problem.fields import refuse_too_many
+from qcyt.problem.instance import Instance
 
 SHAPE = ("unload", "transport")
 _KNOWN = {*SHAPE, "container", "reposition", "first_reposition", "stack", "trucks", "after", ""}

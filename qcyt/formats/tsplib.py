@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from qcyt.problem.errors import InputError
-from qcyt.problem.instance import Instance, refuse_too_many
+from qcyt.problem.fields import refuse_too_many
+from qcyt.problem.instance import Instance
 from qcyt.problem.times import Times
 
 

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from qcyt.problem.errors import InputError, unknown
-from qcyt.problem.instance import Instance, refuse_too_many
+from qcyt.problem.fields import refuse_too_many
+from qcyt.problem.instance import Instance
 from qcyt.problem.times import Times
 
 Draw = Callable[..., Times]

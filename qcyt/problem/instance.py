@@ -2,24 +2,19 @@
 
 import hashlib
 import json
-import re
-from collections import Counter
 from collections.abc import Sequence
 from copy import copy
 from functools import cached_property
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcyt.problem.errors import InputError, blaming
+from qcyt.problem import fields
+from qcyt.problem.errors import InputError
 from qcyt.problem.precedences import adjacency, checked_pairs
 from qcyt.problem.ticks import Ticks
-from qcyt.problem.times import Time, Times, checked_time, checked_times, is_list, ticks_per_unit
-
-MAX_CONTAINERS = 10_000
-MAX_HORIZON = 10**14  # in ticks: sums stay exact in 64-bit integers and print exactly as floats
+from qcyt.problem.times import Time, Times
 
 
 class Instance:
@@ -46,20 +41,22 @@ class Instance:
         restows: Sequence[str] = (),
         notes: Sequence[str] = (),
     ) -> None:
-        count = _container_count(unload)
+        count = fields.container_count(unload)
         if not isinstance(wait_for_truck, bool | np.bool_):
             raise InputError(f"wait_for_truck must be true or false, not {wait_for_truck!r:.40}")
         if not isinstance(name, str):
             raise InputError(f"name must be text, not {name!r:.40}")
         self._name = name
-        self._trucks = _checked_trucks(trucks)
-        self._ids = _checked_ids(ids, count)
-        self._cells = None if cells is None else _checked_cells(cells, count)
-        self._restows = _checked_restows(restows, self._ids)
-        self._notes = _texts("notes", notes)
+        self._trucks = fields.checked_trucks(trucks)
+        self._ids = fields.checked_ids(ids, count)
+        self._cells = None if cells is None else fields.checked_cells(cells, count)
+        self._restows = fields.checked_restows(restows, self._ids)
+        self._notes = fields.checked_texts("notes", notes)
         self._pairs = checked_pairs(precedences, self._ids)
 
-        times, self._scale = _tick_table(stack, unload, transport, first_reposition, reposition)
+        times, self._scale = fields.tick_table(
+            stack, unload, transport, first_reposition, reposition
+        )
         first, second = self._pairs.T
         self._ticks = Ticks(
             times[-3],
@@ -135,7 +132,7 @@ class Instance:
         """The same work for another fleet."""
         other = copy(self)
         other.__dict__.pop("_fingerprint", None)
-        other._trucks = _checked_trucks(trucks)
+        other._trucks = fields.checked_trucks(trucks)
         other._ticks = self._ticks._replace(trucks=min(other._trucks, self.containers))
         return other
 
@@ -178,92 +175,3 @@ class Instance:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         self._ticks.frozen()
-
-
-def _tick_table(
-    stack: Any, unload: Any, transport: Any, first_reposition: Any, reposition: Any
-) -> tuple[Times, int]:
-    """All times as rows of one array of ticks, and the ticks per unit.
-
-    The rows are reposition, first_reposition, unload, transport and stack. They are converted
-    one at a time, because a second copy of a large matrix would double the peak memory.
-    """
-    count = len(unload)
-    if not is_list(reposition) or len(reposition) != count:
-        raise InputError(f"reposition must be a matrix of {count} rows, one for each container")
-    with blaming("stack"):
-        stack = checked_time(stack)
-    last_rows = [
-        checked_times("first_reposition", first_reposition, count),
-        checked_times("unload", unload, count),
-        checked_times("transport", transport, count),
-        np.full(count, stack),
-    ]
-    table, scale = np.empty((count + len(last_rows), count), dtype=np.int64), 1
-    for i in range(len(table)):
-        if i < count:
-            row = checked_times(f"reposition row {i + 1}", reposition[i], count, ignored=i)
-        else:
-            row = last_rows[i - count]
-        if (needed := ticks_per_unit(row)) > scale:
-            table[:i] *= needed // scale
-            scale = needed
-        table[i] = np.rint(row * float(scale)) if scale > 1 or row.dtype.kind == "f" else row
-    slowest = table[: count + 1].max(axis=0) + table[-3] + 2 * table[-2] + table[-1]
-    if slowest.sum() > MAX_HORIZON:
-        limit = MAX_HORIZON // scale
-        raise InputError(f"the times add up to more than {limit:,}; use a larger unit")
-    return table, scale
-
-
-def _container_count(unload: Any) -> int:
-    if not is_list(unload) or len(unload) == 0:
-        raise InputError("unload must be a list with a time for each container, and not empty")
-    refuse_too_many(len(unload))
-    return len(unload)
-
-
-def refuse_too_many(containers: int) -> None:
-    if containers > MAX_CONTAINERS:
-        raise InputError(f"{containers:,} containers are above the limit of {MAX_CONTAINERS:,}")
-
-
-def _checked_trucks(trucks: Any) -> int:
-    whole = isinstance(trucks, Integral) or (isinstance(trucks, float) and trucks.is_integer())
-    if isinstance(trucks, bool) or not whole or trucks < 1:
-        raise InputError(f"trucks must be a whole number of at least 1, not {trucks!r:.40}")
-    return int(trucks)
-
-
-def _texts(key: str, values: Any, count: int | None = None) -> tuple[str, ...]:
-    if not is_list(values):
-        raise InputError(f"{key} must be a list of texts")
-    if count is not None and len(values) != count:
-        raise InputError(f"{key} has {len(values)} entries, but there are {count} containers")
-    for number, value in enumerate(values, start=1):
-        if isinstance(value, bool) or not isinstance(value, str | Integral) or value == "":
-            raise InputError(f"{key}, entry {number}: expected text, not {value!r:.40}")
-    return tuple(map(str, values))
-
-
-def _checked_ids(ids: Any, count: int) -> tuple[str, ...]:
-    names = _texts("ids", range(1, count + 1) if ids is None else ids, count)
-    name, uses = Counter(names).most_common(1)[0]
-    if uses > 1:
-        raise InputError(f"ids: {name!r} names {uses} containers")
-    return names
-
-
-def _checked_cells(cells: Any, count: int) -> tuple[str, ...]:
-    texts = _texts("cells", cells, count)
-    for number, cell in enumerate(texts, start=1):
-        if not re.fullmatch("[0-9]{7}", cell):
-            raise InputError(f"cells, entry {number}: {cell!r} is not seven digits")
-    return texts
-
-
-def _checked_restows(restows: Any, ids: Sequence[str]) -> tuple[str, ...]:
-    names = set(_texts("restows", restows))
-    if strangers := names.difference(ids):
-        raise InputError(f"restows: no container has the id {min(strangers)!r}")
-    return tuple(name for name in ids if name in names)

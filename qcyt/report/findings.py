@@ -22,29 +22,43 @@ def findings(scores: Scores, duels: list[Duel]) -> list[str]:
     )
     if not duels:
         return [proofs]
-    return [*_against_runner_up(duels[0]), *_where(scores), proofs, _overall(scores)]
+    against_first = [duel for duel in duels if duel.first == first]
+    most = scores.runs.groupby("label")["proved"].mean()
+    if most.max() > most[first]:
+        proofs += f" {most.idxmax()} proved the largest share of its runs, {most.max():.0%}."
+    return [*_who_wins(against_first), *_where(scores), proofs, _overall(scores)]
 
 
-def _against_runner_up(duel: Duel) -> Iterator[str]:
-    count = duel.wins + duel.ties + duel.losses
+def _who_wins(duels: list[Duel]) -> Iterator[str]:
+    first, runner_up = duels[0].first, duels[0]
+    count = runner_up.wins + runner_up.ties + runner_up.losses
+    beaten = [duel for duel in duels if duel.p < LEVEL and duel.wins > duel.losses]
+    peers = [first, *(duel.second for duel in duels if duel not in beaten)]
     if not count:
-        yield f"{duel.first} and {duel.second} share no instance yet, so they cannot be compared."
-        return
-    if duel.ties == count:
-        yield f"{duel.first} and {duel.second} tie for first place on all {count:,} instances."
-        return
-    sure = duel.p < LEVEL and duel.wins > duel.losses
-    yield f"{duel.first} wins." if sure else f"{duel.first} ranks first, but not surely."
+        yield f"{first} and {runner_up.second} share no instance yet, so they cannot be compared."
+    elif len(peers) == 1:
+        yield f"{first} wins."
+    elif beaten:
+        yield f"{', '.join(peers[:-1])} and {peers[-1]} lead, and the data cannot separate them."
+    elif runner_up.ties == count:
+        yield f"{first} and {runner_up.second} tie for first place on all {count:,} instances."
+    else:
+        yield f"{first} ranks first, but not surely."
+    shown = [runner_up] if runner_up.ties < count else []
+    yield from map(_record, dict.fromkeys([*shown, *beaten[:1]]))
+
+
+def _record(duel: Duel) -> str:
+    count = duel.wins + duel.ties + duel.losses
     record = f"wins on {duel.wins:,}, ties on {duel.ties:,} and loses on {duel.losses:,}"
-    text = f"Against the runner-up, {duel.second}, it {record} of {count:,} instances."
+    text = f"Against {duel.second}, {duel.first} {record} of {count:,} instances."
     if duel.both:
         spread = "" if np.isnan(duel.low) else f" (95% interval {duel.low:.2f} to {duel.high:.2f})"
         text += f" Its mean lead is {duel.lead:.2f} points of excess{spread}"
         text += "." if duel.both == count else f", on the {duel.both:,} where both had a schedule."
     if np.isnan(duel.p):
-        yield f"{text} That is too thin for a test: it needs {MIN_INSTANCES} untied instances."
-    else:
-        yield f"{text} Wilcoxon's test, with Holm's correction, gives p = {duel.p:.2g}."
+        return f"{text} That is too thin for a test: it needs {MIN_INSTANCES} untied instances."
+    return f"{text} Wilcoxon's test, with Holm's correction, gives p = {duel.p:.2g}."
 
 
 def _where(scores: Scores) -> Iterator[str]:

@@ -32,9 +32,8 @@ class Auto(Solver, frozen=True):
         if not incumbent.proven:
             self._take_turns(analysis, budget, seed, incumbent)
         if instance.cells:
-            incumbent.offer(
-                tidied(instance._ticks, incumbent.best()[1], analysis.bays), wins_ties=True
-            )
+            tidy = tidied(instance._ticks, incumbent.best()[1], analysis.bays)
+            incumbent.offer(tidy, wins_ties=True)
 
     def _take_turns(
         self, analysis: Analysis, budget: Budget, seed: int, incumbent: Incumbent

@@ -15,6 +15,7 @@ from qcyt.solvers.budget import Budget
 from qcyt.solvers.exact import deepening
 from qcyt.solvers.exact.memory import dominated_or_remembered, new_memory
 from qcyt.solvers.exact.subtours import SubtourSearch
+from qcyt.solvers.exact.tables import tables_of
 from qcyt.solvers.exact.tree import explore
 from qcyt.solvers.incumbent import Incumbent
 from tests.support import awkward, optimum_in_ticks
@@ -22,7 +23,7 @@ from tests.support import awkward, optimum_in_ticks
 
 def found_within(instance, limit, parts=1, states=4096):
     analysis, makespans = analyse(instance, Budget(math.inf)), []
-    tables, go = deepening.tables_of(analysis), np.zeros(1, np.int64)
+    tables, go = tables_of(analysis), np.zeros(1, np.int64)
     for part in range(parts):
         memory = new_memory(states, analysis.model.trucks)
         order, _, finished = explore(analysis.model, tables, limit, part, parts, memory, go)
@@ -49,7 +50,7 @@ def test_the_tree_cuts_no_best_order(seed):
 
 @pytest.mark.parametrize("seed", range(100))
 def test_the_tree_agrees_with_enumeration_where_dominance_bites(seed, monkeypatch):
-    monkeypatch.setattr(deepening, "_LISTED_HEADS", [3, 1000][seed % 2])
+    monkeypatch.setattr("qcyt.solvers.exact.tables._LISTED_HEADS", [3, 1000][seed % 2])
     for instance in (
         awkward(seed, 8, 10),
         qcyt.generate(FAMILIES[seed % 6], 10, 2 + seed % 5, seed),

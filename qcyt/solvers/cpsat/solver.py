@@ -43,6 +43,7 @@ class CpSat(Solver, frozen=True):
         solver = cp_model.CpSolver()
         solver.parameters.max_time_in_seconds = budget.remaining
         solver.parameters.num_workers = budget.threads
+        solver.parameters.interleave_search = budget.threads == 1  # or it would run no LNS
         solver.parameters.random_seed = seed
         # Probing every arc can use up the whole limit before the search starts.
         solver.parameters.cp_model_probing_level = 0 if instance.containers > 60 else 2

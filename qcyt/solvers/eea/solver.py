@@ -30,6 +30,7 @@ class Enumeration(SplitSolver, frozen=True):
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         pending = iter(range(self.count_parts(instance.containers)))
         done: list[Parts] = []
+        incumbent.offer(listed_order(instance._ticks))  # a part of a large instance takes years
 
         def work(_thread: int) -> None:
             for part in pending:

@@ -2,20 +2,14 @@
 
 import math
 
-import numpy as np
-
-from qcyt.problem.assignment import assign
-from qcyt.problem.bounds import FORBIDDEN
-from qcyt.problem.compiled import Ints
 from qcyt.solvers.backward.analysis import Analysis
-from qcyt.solvers.backward.fleet import cheapest_chains
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.exact.memory import new_memory
-from qcyt.solvers.exact.tree import Tables, explore
+from qcyt.solvers.exact.tables import tables_of
+from qcyt.solvers.exact.tree import explore
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.threads import on_threads
 
-_LISTED_HEADS = 20_000
 _GROWTH = 4.0  # of the nodes from one round to the next
 _LEAP = 30.0  # the growth that is worth risking for the round that would finish the proof
 
@@ -74,27 +68,3 @@ class Deepening:
         if all(finished for _, finished in results):
             self._incumbent.prove(min(limit + 1, self._incumbent.makespan))
             self._rounds.append((limit, sum(nodes for nodes, _ in results), budget.elapsed - began))
-
-
-def tables_of(analysis: Analysis) -> Tables:
-    model, prices = analysis.model, analysis.prices
-    count, inside = len(model.hold), prices.inside[:, 0].copy()
-    cost = model.cost.copy()
-    for toll, mask in zip(prices.toll, inside, strict=True):
-        member = (mask >> np.arange(count + 1)) & 1 == 1
-        cost[np.outer(member, ~member) & (model.cost < FORBIDDEN)] -= toll
-    later = np.zeros(count, np.int64)
-    np.bitwise_or.at(
-        later, np.repeat(np.arange(count), np.diff(model.later_start)), 1 << model.later
-    )
-    root = assign(cost, np.zeros(1, np.int64))
-    shortest = int(model.cost[:count, :count].min())
-    return Tables(cost, root, prices.toll, inside, later, *_head_sets(analysis), shortest)
-
-
-def _head_sets(analysis: Analysis) -> tuple[Ints, Ints]:
-    heads = cheapest_chains(analysis.model, True, _LISTED_HEADS, np.zeros(1, np.int64))
-    sets = (1 << heads.boxes).sum(axis=1)
-    first = np.sort(np.unique(sets, return_index=True)[1])
-    waste = np.maximum(np.append(heads.waste[first], heads.otherwise), analysis.fleet.heads.least)
-    return np.append(sets[first], 0), waste

@@ -3,11 +3,12 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from qcyt.problem.compiled import Ints, hot, inline, kernel, raised
 from qcyt.solvers.backward.model import Model
 from qcyt.solvers.randomness import below, fraction
+from qcyt.solvers.search.guide import Nearest
+from qcyt.solvers.search.moves import mostly_small
 
 _STAGES = 64
 _COOLING = 0.15
@@ -17,7 +18,7 @@ _NEIGHBOURS = 16
 @kernel
 def anneal(
     model: Model,
-    nearest: NDArray[np.int16],
+    nearest: Nearest,
     order: Ints,
     heat: float,
     moves: int,
@@ -50,7 +51,7 @@ def anneal(
 @hot
 def _stage(
     model: Model,
-    nearest: NDArray[np.int16],
+    nearest: Nearest,
     path: Ints,
     place: Ints,
     best: Ints,
@@ -67,16 +68,11 @@ def _stage(
         if raised(stop):
             break
         a = below(random, count + 1)
-        b = place[nearest[path[a], _early_rank(random, near)]] - 1
-        c = place[nearest[path[b], _early_rank(random, near)]] - 1
+        b = place[nearest[path[a], mostly_small(random, near)]] - 1
+        c = place[nearest[path[b], mostly_small(random, near)]] - 1
         if (a < b) + (b < c) + (c < a) != 2:
             continue
-        change = (
-            cost[path[a], path[b + 1]] + cost[path[b], path[c + 1]] + cost[path[c], path[a + 1]]
-        )
-        change -= (
-            cost[path[a], path[a + 1]] + cost[path[b], path[b + 1]] + cost[path[c], path[c + 1]]
-        )
+        change = _detour(cost, path, a, b) + _detour(cost, path, b, c) + _detour(cost, path, c, a)
         if change > 12 * temperature or change > -temperature * math.log(1 - fraction(random)):
             continue
         low, high = min(a, b, c), max(a, b, c)
@@ -92,8 +88,8 @@ def _stage(
 
 
 @inline
-def _early_rank(random: Ints, near: int) -> int:
-    return below(random, 1 + below(random, near))
+def _detour(cost: Ints, path: Ints, cut: int, other: int) -> int:
+    return cost[path[cut], path[other + 1]] - cost[path[cut], path[cut + 1]]
 
 
 @inline

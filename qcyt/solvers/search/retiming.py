@@ -4,19 +4,17 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from qcyt.problem.compiled import NEVER, Ints, hot, inline, kernel, raised
 from qcyt.problem.timing import send_first_truck
 from qcyt.solvers.backward.model import Model
-from qcyt.solvers.randomness import below, fraction
+from qcyt.solvers.randomness import fraction
+from qcyt.solvers.search.guide import Nearest
+from qcyt.solvers.search.moves import Cuts, draw_cuts, keeps_precedences, path_change, source_of
 
 _STAGES = 32
 _COOLING = 0.15
-_NEIGHBOURS = 12
 _PLACES_PER_MOVE = 3  # timing this many places costs as much as drawing a move
-
-Cuts = tuple[int, int, int, int]  # a move turns [a, b) [b, c) [c, d) into [c, d) [b, c) [a, b)
 
 
 class _Timed(NamedTuple):
@@ -36,7 +34,7 @@ class _Timed(NamedTuple):
 @kernel
 def anneal_timed(
     model: Model,
-    nearest: NDArray[np.int16],
+    nearest: Nearest,
     order: Ints,
     tail_waste: int,
     heat: float,
@@ -52,22 +50,10 @@ def anneal_timed(
         now.order[k + 1] = order[k]
     _retime(model, now, trial, (1, count + 1, count + 1, count + 1), NEVER, NEVER, NEVER)
     _adopt(now, trial, place, 1, best)
-    fleet_work = model.hold.sum() + tail_waste
+    fleet_work, share = model.hold.sum() + tail_waste, moves // _STAGES
     for stage in range(_STAGES):
-        temperature = heat * _COOLING ** (stage / (_STAGES - 1))
-        _stage(
-            model,
-            nearest,
-            now,
-            trial,
-            place,
-            best,
-            fleet_work,
-            temperature,
-            moves // _STAGES,
-            random,
-            stop,
-        )
+        warmth = heat * _COOLING ** (stage / (_STAGES - 1))
+        _stage(model, nearest, now, trial, place, best, fleet_work, warmth, share, random, stop)
     return best[1:]
 
 
@@ -81,7 +67,7 @@ def _new_timed(model: Model) -> _Timed:
 @hot
 def _stage(
     model: Model,
-    nearest: NDArray[np.int16],
+    nearest: Nearest,
     now: _Timed,
     trial: _Timed,
     place: Ints,
@@ -95,15 +81,15 @@ def _stage(
     count = len(model.hold)
     while moves > 0 and not raised(stop):
         moves -= 1
-        a, b, c, d = cuts = _draw_cuts(nearest, now.order, place, random)
+        a, b, c, d = cuts = draw_cuts(nearest, now.order, place, random)
         if not 1 <= a < b <= c < d <= count + 1:
             continue
         path = now.event[count] - now.waited[count] + model.cost[count, now.order[count]]
-        path += _path_change(model.cost, now.order, cuts)
+        path += path_change(model.cost, now.order, cuts)
         if path + now.waited[a - 1] > now.finish[count] + 10 * temperature:
             continue
         limit = now.finish[count] + int(-temperature * math.log(1 - fraction(random)))
-        if _keeps_precedences(model, now.order, place, cuts):
+        if keeps_precedences(model, now.order, place, cuts):
             may_idle = limit * model.trucks - fleet_work
             reached = _retime(model, now, trial, cuts, limit, limit - path, may_idle)
             moves -= (reached - a) // _PLACES_PER_MOVE
@@ -112,72 +98,15 @@ def _stage(
 
 
 @inline
-def _draw_cuts(nearest: NDArray[np.int16], order: Ints, place: Ints, random: Ints) -> Cuts:
-    """Cuts that give some container one of its nearest as predecessor. They may be unusable."""
-    count = len(place) - 1
-    near = min(_NEIGHBOURS, count)
-    one = 1 + below(random, count + 1)
-    two = place[nearest[order[one], below(random, 1 + below(random, near))]] + 1
-    if below(random, 2):  # swap two adjacent stretches
-        three = place[nearest[order[two], below(random, 1 + below(random, near))]] + 1
-        if (one > two) + (two > three) + (three > one) != 2:
-            return 0, 0, 0, 0
-        low, high = min(one, two, three), max(one, two, three)
-        return low, one + two + three - low - high, one + two + three - low - high, high
-    # Swap two short stretches. Now and then any two will do, as trucks care little for nearness.
-    one, two = (one, two) if below(random, 3) else (one, 1 + below(random, count))
-    low, high = min(one, two), max(one, two)
-    return (
-        low,
-        low + 1 + below(random, 1 + below(random, 3)),
-        high,
-        high + 1 + below(random, 1 + below(random, 3)),
-    )
-
-
-@inline
-def _path_change(cost: Ints, order: Ints, cuts: Cuts) -> int:
-    a, b, c, d = cuts
-    change = cost[order[c], order[a - 1]] + cost[order[d], order[b - 1]]
-    change -= (
-        cost[order[a], order[a - 1]] + cost[order[d], order[d - 1]] + cost[order[b], order[b - 1]]
-    )
-    if b == c:
-        return change + cost[order[a], order[d - 1]]
-    return (
-        change
-        + cost[order[b], order[d - 1]]
-        + cost[order[a], order[c - 1]]
-        - cost[order[c], order[c - 1]]
-    )
-
-
-@inline
-def _keeps_precedences(model: Model, order: Ints, place: Ints, cuts: Cuts) -> bool:
-    a, b, c, d = cuts
-    for here in range(a, c if len(model.later) else a):
-        for k in range(model.later_start[order[here]], model.later_start[order[here] + 1]):
-            if (b if here < b else c) <= place[model.later[k]] < d:
-                return False
-    return True
-
-
-@inline
 def _retime(
     model: Model, now: _Timed, trial: _Timed, cuts: Cuts, limit: int, may_wait: int, may_idle: int
 ) -> int:
     """Times the moved order into `trial`. Returns the place where too much was lost, or C + 1."""
-    a, b, c, d = cuts
-    previous, backs = now.order[a - 1], now.backs[a - 1]
-    event, finish, waited, idled = (
-        now.event[a - 1],
-        now.finish[a - 1],
-        now.waited[a - 1],
-        now.idled[a - 1],
-    )
-    for k in range(a, len(model.hold) + 1):
-        source = k + c - a if k < a + d - c else k + b - (a + d - c) if k < d - b + a else k + b - d
-        box = now.order[source if k < d else k]
+    kept = cuts[0] - 1
+    previous, event, backs = now.order[kept], now.event[kept], now.backs[kept]
+    finish, waited, idled = now.finish[kept], now.waited[kept], now.idled[kept]
+    for k in range(cuts[0], len(model.hold) + 1):
+        box = now.order[source_of(cuts, k)]
         ready = event + model.cost[box, previous]
         event = max(ready, backs[0])
         waited, idled = waited + event - ready, idled + event - backs[0]

@@ -1,0 +1,104 @@
+"""Checking the fields of an instance, with messages that name the key and the entry."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from qcyt.problem.errors import InputError, blaming
+from qcyt.problem.times import Times, checked_time, checked_times, is_list, ticks_per_unit
+
+MAX_CONTAINERS = 10_000
+MAX_HORIZON = 10**14  # in ticks: sums stay exact in 64-bit integers and print exactly as floats
+
+
+def tick_table(
+    stack: Any, unload: Any, transport: Any, first_reposition: Any, reposition: Any
+) -> tuple[Times, int]:
+    """All times as rows of one array of ticks, and the ticks per unit.
+
+    The rows are reposition, first_reposition, unload, transport and stack. They are converted
+    one at a time, because a second copy of a large matrix would double the peak memory.
+    """
+    count = len(unload)
+    if not is_list(reposition) or len(reposition) != count:
+        raise InputError(f"reposition must be a matrix of {count} rows, one for each container")
+    with blaming("stack"):
+        stack = checked_time(stack)
+    last_rows = [
+        checked_times("first_reposition", first_reposition, count),
+        checked_times("unload", unload, count),
+        checked_times("transport", transport, count),
+        np.full(count, stack),
+    ]
+    table, scale = np.empty((count + len(last_rows), count), dtype=np.int64), 1
+    for i in range(len(table)):
+        if i < count:
+            row = checked_times(f"reposition row {i + 1}", reposition[i], count, ignored=i)
+        else:
+            row = last_rows[i - count]
+        if (needed := ticks_per_unit(row)) > scale:
+            table[:i] *= needed // scale
+            scale = needed
+        table[i] = np.rint(row * float(scale)) if scale > 1 or row.dtype.kind == "f" else row
+    slowest = table[: count + 1].max(axis=0) + table[-3] + 2 * table[-2] + table[-1]
+    if slowest.sum() > MAX_HORIZON:
+        limit = MAX_HORIZON // scale
+        raise InputError(f"the times add up to more than {limit:,}; use a larger unit")
+    return table, scale
+
+
+def container_count(unload: Any) -> int:
+    if not is_list(unload) or len(unload) == 0:
+        raise InputError("unload must be a list with a time for each container, and not empty")
+    refuse_too_many(len(unload))
+    return len(unload)
+
+
+def refuse_too_many(containers: int) -> None:
+    if containers > MAX_CONTAINERS:
+        raise InputError(f"{containers:,} containers are above the limit of {MAX_CONTAINERS:,}")
+
+
+def checked_trucks(trucks: Any) -> int:
+    whole = isinstance(trucks, Integral) or (isinstance(trucks, float) and trucks.is_integer())
+    if isinstance(trucks, bool) or not whole or trucks < 1:
+        raise InputError(f"trucks must be a whole number of at least 1, not {trucks!r:.40}")
+    return int(trucks)
+
+
+def checked_texts(key: str, values: Any, count: int | None = None) -> tuple[str, ...]:
+    if not is_list(values):
+        raise InputError(f"{key} must be a list of texts")
+    if count is not None and len(values) != count:
+        raise InputError(f"{key} has {len(values)} entries, but there are {count} containers")
+    for number, value in enumerate(values, start=1):
+        if isinstance(value, bool) or not isinstance(value, str | Integral) or value == "":
+            raise InputError(f"{key}, entry {number}: expected text, not {value!r:.40}")
+    return tuple(map(str, values))
+
+
+def checked_ids(ids: Any, count: int) -> tuple[str, ...]:
+    names = checked_texts("ids", range(1, count + 1) if ids is None else ids, count)
+    name, uses = Counter(names).most_common(1)[0]
+    if uses > 1:
+        raise InputError(f"ids: {name!r} names {uses} containers")
+    return names
+
+
+def checked_cells(cells: Any, count: int) -> tuple[str, ...]:
+    texts = checked_texts("cells", cells, count)
+    for number, cell in enumerate(texts, start=1):
+        if not re.fullmatch("[0-9]{7}", cell):
+            raise InputError(f"cells, entry {number}: {cell!r} is not seven digits")
+    return texts
+
+
+def checked_restows(restows: Any, ids: Sequence[str]) -> tuple[str, ...]:
+    names = set(checked_texts("restows", restows))
+    if strangers := names.difference(ids):
+        raise InputError(f"restows: no container has the id {min(strangers)!r}")
+    return tuple(name for name in ids if name in names)

@@ -1,0 +1,50 @@
+"""What the tree looks up, with sets of containers as bit masks."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from qcyt.problem.assignment import Assignment, assign
+from qcyt.problem.bounds import FORBIDDEN
+from qcyt.problem.compiled import Ints
+from qcyt.solvers.backward.analysis import Analysis
+from qcyt.solvers.backward.fleet import cheapest_chains
+
+_LISTED_HEADS = 20_000
+
+
+class Tables(NamedTuple):
+    """`cost` is the model's, less the tolls."""
+
+    cost: Ints
+    root: Assignment
+    toll: Ints
+    inside: Ints
+    later: Ints
+    heads: Ints  # by rising waste, and ending with the empty set
+    head_waste: Ints
+    shortest_arc: int
+
+
+def tables_of(analysis: Analysis) -> Tables:
+    model, prices = analysis.model, analysis.prices
+    count, inside = len(model.hold), prices.inside[:, 0].copy()
+    cost = model.cost.copy()
+    for toll, mask in zip(prices.toll, inside, strict=True):
+        member = (mask >> np.arange(count + 1)) & 1 == 1
+        cost[np.outer(member, ~member) & (model.cost < FORBIDDEN)] -= toll
+    later = np.zeros(count, np.int64)
+    np.bitwise_or.at(
+        later, np.repeat(np.arange(count), np.diff(model.later_start)), 1 << model.later
+    )
+    root = assign(cost, np.zeros(1, np.int64))
+    shortest = int(model.cost[:count, :count].min())
+    return Tables(cost, root, prices.toll, inside, later, *_head_sets(analysis), shortest)
+
+
+def _head_sets(analysis: Analysis) -> tuple[Ints, Ints]:
+    heads = cheapest_chains(analysis.model, True, _LISTED_HEADS, np.zeros(1, np.int64))
+    sets = (1 << heads.boxes).sum(axis=1)
+    first = np.sort(np.unique(sets, return_index=True)[1])
+    waste = np.maximum(np.append(heads.waste[first], heads.otherwise), analysis.fleet.heads.least)
+    return np.append(sets[first], 0), waste
