@@ -73,7 +73,8 @@ def main() -> None:
         print(f"million orders a second: C {millions / plain:.0f}, EEA {millions / one:.0f}")
         targets.show("EEA on one thread, time over plain C", one / plain, most=1.5)
         targets.show("EEA on two threads, speed-up", one / two, least=1.7)
-        speed_up = ray_seconds(1, Path(name)) / ray_seconds(2, Path(name))
+        turns = [[ray_seconds(cpus, Path(name, str(k))) for cpus in (1, 2)] for k in range(2)]
+        speed_up = min(one for one, _ in turns) / min(two for _, two in turns)
         targets.show("EEA on two Ray workers, speed-up", speed_up, least=1.7)
     for containers in (15, 50):
         instance = qcyt.generate("balanced", containers, TRUCKS)

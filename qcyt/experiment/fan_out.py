@@ -25,7 +25,7 @@ from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.isolation.host import Limits
 from qcyt.solvers.verdict import Failure, Testimony
 
-_CHUNK_SECONDS = 0.5
+_CHUNK_SECONDS = 1.0
 
 
 def is_split(run: PlannedRun) -> bool:
@@ -66,7 +66,7 @@ class _SplitRun:
             if todo and left > 0 and lane not in self.flying and not self.failure:
                 first, end = todo.pop(0)
                 # Chunks shrink towards the end, so that the lanes finish together.
-                cut = first + max(min(self.chunk, (end - first) // (2 * len(self.lanes))), 1)
+                cut = first + max(min(self.chunk, (end - first) // (len(self.lanes) + 1)), 1)
                 todo[:0] = [(cut, end)] if cut < end else []
                 self.flying[lane] = first, cut
                 job = Job(0, 1, Limits(left, 1, self.ledger.memory_mb), 0)
@@ -94,7 +94,7 @@ class _SplitRun:
         state.parts = state.parts.joined(parts)
         state.bound = max(state.bound, round(self.last["lower_bound"] * self.instance._scale))
         fitting = (end - first) * _CHUNK_SECONDS / max(self.last["seconds"], 1e-6)
-        self.chunk = max(min(int(fitting), 8 * self.chunk), 1)
+        self.chunk = max(min(int(fitting), 32 * self.chunk), 1)
         if time.monotonic() > self.saved + FLUSH_SECONDS:
             self._save()
 

@@ -7,12 +7,14 @@ from pathlib import Path
 from typing import Any
 
 import msgspec
+import numpy as np
 
 from qcyt.formats.atomic import replacing
 from qcyt.problem.errors import InputError, refuse_repeats, unknown
 from qcyt.problem.instance import Instance
 
 FORMAT = "qcyt-instance/1"
+_LONG_ROW = 1500  # from here a compiled reader repays its loading
 _KEY = re.compile(r'"(\w+)"\s*:')
 _REQUIRED = ("trucks", "stack", "unload", "transport", "first_reposition", "reposition")
 _OPTIONAL = ("name", "ids", "precedences", "wait_for_truck", "cells", "restows", "notes")
@@ -28,7 +30,13 @@ class _LazyRows(Sequence[Any]):
         return len(self._rows)
 
     def __getitem__(self, row: Any) -> Any:
-        return msgspec.json.decode(self._rows[row])
+        raw = self._rows[row]
+        if len(self._rows) >= _LONG_ROW and memoryview(raw)[:1] == b"[":
+            from qcyt.formats.whole_numbers import whole_numbers
+
+            if len(numbers := whole_numbers(np.frombuffer(raw, np.uint8)[1:-1])):
+                return numbers
+        return msgspec.json.decode(raw)
 
 
 def parse_instance(text: str, default_name: str = "") -> Instance:

@@ -39,6 +39,19 @@ def test_any_unicode_encoding_is_read(tmp_path, encoding, name, dump):
     assert read(tmp_path, name, dump(FIGURE_6).encode(encoding)) == figure_6()
 
 
+@pytest.mark.parametrize(
+    "row", ["[3, 0,\n 3]", "[30,0,1234567890]", "[3.5, 0, 3]", "[3, null, 1e1]"]
+)
+def test_the_reader_for_long_rows_agrees_with_the_plain_one(tmp_path, monkeypatch, row):
+    text = json.dumps(FIGURE_6).replace("[3, 0, 3]", row)
+    plain = read(tmp_path, "a.json", text)
+    monkeypatch.setattr("qcyt.formats.instance_json._LONG_ROW", 1)
+    assert read(tmp_path, "a.json", text) == plain
+    for bad in ("[3, 0, -3]", "[3, 0]", "[]", "[3, 0, [3]]", f"[3, 0, {2**64}]"):
+        with pytest.raises(qcyt.InputError, match="reposition row 2"):
+            read(tmp_path, "a.json", text.replace(row, bad))
+
+
 def test_yaml_ids_stay_text(tmp_path):
     text = yaml.safe_dump(FIGURE_6) + "ids: [010204, 22E1, no]\nprecedences: [[no, 010204]]"
     assert read(tmp_path, "a.yml", text).precedences == (("no", "010204"),)

@@ -42,7 +42,11 @@ class _Layout:
         frame = pd.DataFrame(first | columns).reset_index(drop=True)
         means = {name: ".1f" for name in columns if name.endswith(" mean")}
         return Table(
-            f"paper_{number}", f"Table {number}: {title}", f"{self.origin} {note}", frame, means
+            f"paper_{number}",
+            f"{title}, as in the paper's Table {number}",
+            f"{self.origin} {note}",
+            frame,
+            means,
         )
 
     @property
@@ -107,7 +111,7 @@ def _bounds(layout: _Layout, scores: Scores) -> Table:
         f"the EEA's makespan on {(low > best).sum()} instances. The last column is qcyt's simple "
         f"bound. {_GAP} {_UNPROVEN}"
     )
-    return layout.table(4, "bounds against EEA", note, columns)
+    return layout.table(4, "Bounds against EEA", note, columns)
 
 
 def _eea_against_ga(layout: _Layout) -> Table:

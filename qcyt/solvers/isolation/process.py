@@ -5,11 +5,13 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import suppress
 from multiprocessing import Pipe
 
 import psutil
 
+_RELIST_SECONDS = 0.5
 _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -33,6 +35,7 @@ class SolverProcess:
             | dict.fromkeys(_THREAD_SETTINGS, str(threads))
             | {"TMPDIR": self._scratch.name, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
         )
+        self._known, self._listed = self._family(), time.monotonic()
         theirs.close()
         os.close(lifeline)
 
@@ -41,8 +44,11 @@ class SolverProcess:
         return self._process.poll() is None
 
     def memory_mb(self) -> float:
+        """Finding children means scanning all processes, so that is done only now and then."""
+        if time.monotonic() > self._listed + _RELIST_SECONDS:
+            self._known, self._listed = self._family(), time.monotonic()
         total = 0
-        for process in self._family():
+        for process in self._known:
             with suppress(psutil.Error):
                 total += process.memory_info().rss
         return total / 2**20
