@@ -1,5 +1,7 @@
 """The command line: arguments in, text out."""
 
+import atexit
+import gc
 import sys
 from importlib import import_module
 
@@ -39,3 +41,6 @@ class _Commands(click.Group):
 @click.version_option(__version__, prog_name="qcyt")
 def main() -> None:
     """Schedule a quay crane and its yard trucks, and benchmark the solvers that do so."""
+    # Loading numba makes many lasting objects. Searching them for garbage slows start and exit.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)

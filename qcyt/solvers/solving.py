@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from numbers import Integral, Real
 from typing import Any
 
@@ -10,7 +11,7 @@ from qcyt.problem.instance import Instance
 from qcyt.solvers.isolation.host import Limits, run_isolated
 from qcyt.solvers.registry import make_solver
 from qcyt.solvers.result import Result
-from qcyt.solvers.running import run_here
+from qcyt.solvers.running import run_here, warm_up
 
 MAX_SEED = 2**31 - 1
 MAX_THREADS = 1024
@@ -43,7 +44,10 @@ def solve(
     method = make_solver(solver, settings)
     limits = Limits(float(time_limit), int(threads))
     if method.library():
-        return run_isolated(method, instance, limits, int(seed))
+        # While that process starts, this one loads the kernels that summarise a result.
+        with ThreadPoolExecutor(1) as pool:
+            pool.submit(warm_up, make_solver("listed"))
+            return run_isolated(method, instance, limits, int(seed))
     return run_here(method, instance, limits.seconds, limits.threads, int(seed))
 
 

@@ -4,6 +4,7 @@ It answers each job with ("ready", ...), any number of ("best", ...), and ("ende
 """
 
 import faulthandler
+import gc
 import os
 import resource
 import shutil
@@ -60,5 +61,6 @@ def _serve(channel: Connection) -> None:
 
 if __name__ == "__main__":
     _guard(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3])
+    gc.set_threshold(100_000)  # or loading libraries takes a fifth longer
     faulthandler.enable(all_threads=False)
     _serve(Connection(int(sys.argv[1])))
