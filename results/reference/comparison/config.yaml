@@ -1,0 +1,60 @@
+name: comparison
+output: results/reference/comparison
+instances:
+  families:
+  - paper
+  - crane
+  - balanced
+  - truck
+  - guarded
+  - stacked
+  sizes:
+  - - 15
+    - 4
+  - - 30
+    - 4
+  - - 50
+    - 5
+  - - 200
+    - 5
+  - - 1000
+    - 5
+  containers: []
+  trucks: []
+  loads: []
+  seeds:
+  - 0
+  files: []
+  port: null
+  terminal: null
+  bays: null
+  yard: null
+solvers:
+  auto:
+    memory_mb: 1024
+  exact:
+    memory_mb: 1024
+  search:
+    rounds: null
+  cpsat: {}
+  milp:
+    formulation: strong
+    backend: highs
+  eea:
+    threads: 1
+  ga:
+    population: 100
+    generations: 1000000000
+    crossover: 0.8
+    mutation: 0.3
+    elite: 2
+  greedy: {}
+seeds:
+- 0
+time_limit: 10.0
+threads: 1
+memory_mb: 4096
+retry_failed: false
+ray:
+  address: null
+  cpus: null
