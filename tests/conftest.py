@@ -7,5 +7,5 @@ from qcyt.experiment.config import Ray
 @pytest.fixture(scope="module")
 def shared_ray():
     """One Ray for a module's sweeps, which use it instead of starting their own."""
-    with connect(Ray(address=None, cpus=2), default_cpus=2):
+    with connect(Ray(address=None, cpus=2)):
         yield

@@ -50,7 +50,7 @@ def tiny_sweep(runs: int, folder: Path) -> Cost:
 def bare_tasks(count: int) -> Cost:
     """Tasks that do nothing, all submitted at once."""
     began = time.perf_counter()
-    with connect(Ray(address=None, cpus=2), default_cpus=2):
+    with connect(Ray(address=None, cpus=2)):
         import ray
 
         nothing = ray.remote(max_retries=0)(lambda: None)

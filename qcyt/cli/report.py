@@ -30,7 +30,7 @@ def report_on(dataset: "Dataset", everything: bool = False) -> None:
     from qcyt.report.publishing import publish
 
     report = Report.of(dataset)
-    own_files = (report.scores.runs["family"] == "file").any()
+    own_files = not report.scores.all_generated
     # The most telling come last, where a terminal leaves them in view.
     for table in sorted(report.tables, key=lambda table: table.name in ("summary", "failures")):
         wanted = table.name not in _LOOK_UP_TABLES or (own_files and table.name == "instances")

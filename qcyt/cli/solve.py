@@ -53,20 +53,20 @@ def command(
         for note in instance.notes:
             click.echo(printable(note), err=True)
     else:
-        _show(instance, result, answer["schedule"], given["solver"])
+        _show(instance, result, answer, given["solver"])
     if not result.schedule:
         sys.exit(1)
     if out:
-        write_work_list(out, answer, summary_lines(instance, result))
+        write_work_list(out, answer, summary_lines(instance, result, answer["summary"]))
     if gantt or bay_view:
         _draw(instance, result.schedule, gantt, bay_view)
 
 
-def _show(instance: "Instance", result: "Result", rows: list[dict[str, Any]], solver: str) -> None:
+def _show(instance: "Instance", result: "Result", answer: dict[str, Any], solver: str) -> None:
     from qcyt.cli.console import say, show_facts, show_table
     from qcyt.report.plan.summary import duration, summary_lines
 
-    if rows:
+    if rows := answer["schedule"]:
         shown = rows if len(rows) <= _SHOWN_LIFTS else rows[:10]
         names = ["container", *["cell"] * bool(instance.cells), "truck"]
         times = ["start", "ready", "depart", "complete"]
@@ -86,7 +86,7 @@ def _show(instance: "Instance", result: "Result", rows: list[dict[str, Any]], so
         details = [
             (k.replace("_", " ").capitalize(), f"{v:,.9g}") for k, v in result.details.items()
         ]
-        show_facts(summary_lines(instance, result) + details)
+        show_facts(summary_lines(instance, result, answer["summary"]) + details)
     for note in [*filter(None, [result.error]), *instance.notes]:
         say(note)
 

@@ -8,15 +8,14 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any, Generic, TypeVar
+from typing import Any
 from unittest.mock import patch
 
 import psutil
 
 from qcyt.experiment.config import Ray
 from qcyt.problem.errors import InputError
-
-Tag = TypeVar("Tag")
+from qcyt.solvers.solving import available_cores
 
 _QUIET = {
     "RAY_USAGE_STATS_ENABLED": "0",
@@ -49,13 +48,13 @@ def offline_ray(loopback: bool = True) -> Iterator[Any]:
         yield ray
 
 
-class Workers(Generic[Tag]):
+class Workers:
     """Tasks in flight, each with a tag of the caller's."""
 
     def __init__(self, ray: Any) -> None:
         self._ray = ray
         self._remote: dict[tuple[Callable[..., Any], int], Any] = {}
-        self._flying: dict[Any, tuple[Tag, int]] = {}
+        self._flying: dict[Any, tuple[Any, int]] = {}
         self.refresh()
 
     def refresh(self) -> None:
@@ -71,12 +70,12 @@ class Workers(Generic[Tag]):
         """Sends a big value once. As a task's argument, the result stands for the value."""
         return self._ray.put(value)
 
-    def submit(self, tag: Tag, cpus: int, function: Callable[..., Any], *arguments: Any) -> None:
+    def submit(self, tag: Any, cpus: int, function: Callable[..., Any], *arguments: Any) -> None:
         if (function, cpus) not in self._remote:
             self._remote[function, cpus] = self._ray.remote(num_cpus=cpus, max_retries=0)(function)
         self._flying[self._remote[function, cpus].remote(*arguments)] = tag, cpus
 
-    def collect(self, seconds: float) -> Iterator[tuple[Tag, Any]]:
+    def collect(self, seconds: float) -> Iterator[tuple[Any, Any]]:
         """Each finished task's tag and value, which is a WorkerLostError if it has none."""
         errors = self._ray.exceptions
         for task in self._ray.wait(list(self._flying), timeout=seconds)[0]:
@@ -98,12 +97,12 @@ class Workers(Generic[Tag]):
 
 
 @contextmanager
-def connect(config: Ray, default_cpus: int) -> Iterator[Workers[Any]]:
+def connect(config: Ray) -> Iterator[Workers]:
     """Joins the cluster at `address`, or starts a local one. A Ray already running is left so."""
     local = config.address is None or config.address.startswith(("127.", "localhost", "[::1]"))
     with offline_ray(loopback=local) as ray:
         if ray.is_initialized():
-            workers: Workers[Any] = Workers(ray)
+            workers = Workers(ray)
             try:
                 yield workers
             finally:
@@ -112,7 +111,7 @@ def connect(config: Ray, default_cpus: int) -> Iterator[Workers[Any]]:
         with ExitStack() as stack:
             try:
                 if config.address is None:
-                    stack.enter_context(_start(ray, config.cpus or default_cpus))
+                    stack.enter_context(_start(ray, config.cpus or available_cores()))
                 else:
                     _join(ray, config.address)
                 yield Workers(ray)

@@ -27,7 +27,7 @@ _RECOUNT_SECONDS = 5
 
 
 class Dispatcher:
-    def __init__(self, runs: Iterator[PlannedRun], workers: Workers[Any], ledger: Ledger) -> None:
+    def __init__(self, runs: Iterator[PlannedRun], workers: Workers, ledger: Ledger) -> None:
         self._runs, self._workers, self._ledger = runs, workers, ledger
         self._queue: deque[PlannedRun] = deque()
         self._pace: dict[tuple[str, int], float] = {}

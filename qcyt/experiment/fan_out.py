@@ -8,7 +8,6 @@ import json
 import time
 from collections import deque
 from collections.abc import Iterable
-from typing import Any
 
 import msgspec
 
@@ -43,7 +42,7 @@ class _Checkpoint(msgspec.Struct):
 
 
 class _SplitRun:
-    def __init__(self, run: PlannedRun, lanes: int, workers: Workers[Any], ledger: Ledger) -> None:
+    def __init__(self, run: PlannedRun, lanes: int, workers: Workers, ledger: Ledger) -> None:
         assert isinstance(run.variant.solver, SplitSolver)
         self.run, self.solver = run, run.variant.solver
         self.workers, self.ledger = workers, ledger
@@ -125,7 +124,7 @@ class _SplitRun:
             self.path.unlink()
 
 
-def fan_out(runs: Iterable[PlannedRun], workers: Workers[Any], ledger: Ledger) -> None:
+def fan_out(runs: Iterable[PlannedRun], workers: Workers, ledger: Ledger) -> None:
     waiting = deque(runs)
     active: list[_SplitRun] = []
     while waiting or active:

@@ -11,7 +11,7 @@ from qcyt.experiment.config import Instances
 from qcyt.formats.reading import read
 from qcyt.formats.shipped import shipped
 from qcyt.problem.errors import InputError
-from qcyt.problem.generators import generate
+from qcyt.problem.generators import family_label, generate
 from qcyt.problem.instance import Instance
 
 FROM_FILE = "file"
@@ -42,8 +42,7 @@ def _grid(config: Instances) -> Iterator[Source]:
         sizes = list(product(containers, config.trucks or sorted({size[1] for size in sizes})))
     loads: list[float | None] = [*config.loads] or [None]
     for family, load, size, seed in product(config.families, loads, sizes, config.seeds):
-        kind = family if load is None else f"{family}-load{load:g}"
-        yield Source(kind, partial(generate, family, *size, seed, load=load))
+        yield Source(family_label(family, load), partial(generate, family, *size, seed, load=load))
 
 
 def _files(config: Instances) -> Iterator[Source]:

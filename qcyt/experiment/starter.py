@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+from qcyt.formats.atomic import writing_to
 from qcyt.formats.shipped import shipped
 from qcyt.problem.errors import InputError
 
@@ -14,10 +15,8 @@ def write_starter(folder: Path) -> list[Path]:
     copies = {path: folder / path.relative_to(examples) for path in files}
     if taken := [copy for copy in copies.values() if copy.exists()]:
         raise InputError(f"{taken[0]} exists already; nothing was written")
-    try:
+    with writing_to(folder):
         for path, copy in copies.items():
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, copy)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
     return list(copies.values())

@@ -22,7 +22,7 @@ from qcyt.experiment.identity import digest
 from qcyt.experiment.layout import FORMAT, RUN_SCHEMA, Layout, read_part
 from qcyt.experiment.plan import Plan
 from qcyt.experiment.refuting import BOUND_COLUMNS, refutations, withdrawn
-from qcyt.formats.atomic import replacing
+from qcyt.formats.atomic import replacing, writing_to
 from qcyt.formats.instance_json import instance_lines
 from qcyt.problem.errors import InputError
 from qcyt.problem.instance import Instance
@@ -110,12 +110,10 @@ class Store:
 def writing(folder: Path) -> Iterator[Store]:
     """Opens or creates a dataset. The lock goes with the process, however that ends."""
     layout = Layout(folder)
-    try:
+    with writing_to(folder):
         _refuse_foreign(layout)
         folder.mkdir(parents=True, exist_ok=True)
         lock = (folder / ".lock").open("w")
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
     with lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -141,10 +139,8 @@ def _prepared(layout: Layout) -> Store:
     if not layout.manifest.exists():
         write_json(layout.manifest, {"format": FORMAT, "id": uuid.uuid4().hex[:16]})
     for folder in (layout.runs, layout.instances, layout.sweeps, layout.checkpoints):
-        try:
+        with writing_to(folder):
             folder.mkdir(exist_ok=True)
-        except OSError as error:
-            raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
         for draft in folder.glob(".draft-*"):
             draft.unlink()
     store = Store(layout)

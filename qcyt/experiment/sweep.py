@@ -89,7 +89,7 @@ def _execute(
     plan: Plan, done: set[str], to_retry: set[str], store: Store, on_run: Callable[[], None]
 ) -> None:
     ledger = Ledger(store, plan.config.memory_mb, on_run)
-    with connect(plan.config.ray, available_cores()) as workers:
+    with connect(plan.config.ray) as workers:
         for variant in plan.variants:
             cores = workers.cpus if isinstance(variant.solver, SplitSolver) else workers.widest
             if variant.threads != "all" and variant.threads > cores:

@@ -10,6 +10,15 @@ from qcyt.problem.errors import InputError
 
 
 @contextmanager
+def writing_to(path: Path) -> Iterator[None]:
+    """Turns a full disk or a missing permission into a message that names `path`."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
+@contextmanager
 def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
     """Yields a hidden draft beside `path`, which takes its place once the block has succeeded.
 
@@ -17,13 +26,12 @@ def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
     """
     draft = path.with_name(f".draft-{uuid.uuid4().hex}{path.suffix}")
     try:
-        yield draft
-        if durable:
-            with draft.open("rb") as file:
-                os.fsync(file.fileno())
-        draft.replace(path)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+        with writing_to(path):
+            yield draft
+            if durable:
+                with draft.open("rb") as file:
+                    os.fsync(file.fileno())
+            draft.replace(path)
     finally:
         with suppress(OSError):
             draft.unlink()

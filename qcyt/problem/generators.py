@@ -39,9 +39,12 @@ def generate(
     else:
         make = _stacked_times if family == "stacked" else _uniform_times
         times = make(draw, containers, trucks * (DEFAULT_LOADS[family] if load is None else load))
-    kind = family if load is None else f"{family}-load{load:g}"
-    name = f"{kind}-c{containers}-t{trucks}-s{seed}"
+    name = f"{family_label(family, load)}-c{containers}-t{trucks}-s{seed}"
     return Instance(name=name, trucks=trucks, wait_for_truck=family == "guarded", **times)
+
+
+def family_label(family: str, load: float | None) -> str:
+    return family if load is None else f"{family}-load{load:g}"
 
 
 def _check_parameters(family: str, containers: Any, trucks: Any, seed: Any, load: Any) -> None:

@@ -25,7 +25,7 @@ def page(report: Report, pictures: Sequence[tuple[Plate, bytes]]) -> str:
         name=config.get("name", dataset.folder.name),
         runs=len(runs),
         instances=runs["instance_id"].nunique(),
-        generated=(runs["family"] != "file").all(),
+        generated=report.scores.all_generated,
         # As images, so that nothing in a figure can act on the page.
         pictures=[(plate, b64encode(svg).decode()) for plate, svg in pictures],
         max_rows=_MAX_ROWS,

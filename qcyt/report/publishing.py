@@ -3,8 +3,7 @@
 import shutil
 from pathlib import Path
 
-from qcyt.formats.atomic import replacing
-from qcyt.problem.errors import InputError
+from qcyt.formats.atomic import replacing, writing_to
 from qcyt.report.analysis import Report
 from qcyt.report.drawing import save, styled
 from qcyt.report.figures.plates import plates
@@ -37,12 +36,10 @@ def publish(report: Report) -> Path:
 
 def _emptied(folder: Path) -> Path:
     """A table of an earlier report must not pass for a current one."""
-    try:
+    with writing_to(folder):
         if folder.exists():
             shutil.rmtree(folder)
         folder.mkdir(parents=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
     return folder
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from qcyt.experiment.dataset import Dataset
+from qcyt.experiment.sources import FROM_FILE
 from qcyt.problem.gaps import certified_gap, excess, paper_gap
 
 INSTANCE = ["family", "containers", "trucks", "instance", "instance_id"]
@@ -33,6 +34,10 @@ class Scores:
         runs["gap"] = 100 * certified_gap(runs["makespan"], runs["lower_bound"])
         self.runs = runs
         runs["primal_integral"] = 100 * self._primal_integrals()
+
+    @property
+    def all_generated(self) -> bool:
+        return bool((self.runs["family"] != FROM_FILE).all())
 
     @cached_property
     def labels(self) -> list[str]:

@@ -123,7 +123,7 @@ def test_a_local_ray_listens_on_loopback_only_and_starts_no_api_server():
     with (
         offline_ray(),  # before the next line imports Ray
         patch("ray._private.services.start_api_server") as api_server,
-        connect(Ray(address=None, cpus=1), default_cpus=1),
+        connect(Ray(address=None, cpus=1)),
     ):
         assert os.environ["RAY_USAGE_STATS_ENABLED"] == "0"
         ours = [psutil.Process(), *psutil.Process().children(recursive=True)]

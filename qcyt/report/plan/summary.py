@@ -51,9 +51,12 @@ def measures(instance: Instance, schedule: Schedule) -> dict[str, Any]:
     return figures
 
 
-def summary_lines(instance: Instance, result: Result) -> list[tuple[str, str]]:
+def summary_lines(
+    instance: Instance, result: Result, facts: dict[str, Any]
+) -> list[tuple[str, str]]:
+    """`facts` are the `measures` of the result's schedule."""
     assert result.schedule and result.gap is not None
-    facts, makespan = measures(instance, result.schedule), result.schedule.makespan
+    makespan = result.schedule.makespan
     restows = f" (restows: {len(instance.restows)})" if instance.restows else ""
     proof = "proven optimal" if result.status == "optimal" else f"certified gap {_up(result.gap)}"
     plain = "working bay by bay and tier by tier" if instance.cells else "the listed order"

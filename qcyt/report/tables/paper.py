@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from qcyt.experiment.sources import FROM_FILE
 from qcyt.problem.bounds import simple_bound
 from qcyt.problem.gaps import paper_gap
 from qcyt.problem.paper_bounds import printed_lb, printed_ub
@@ -28,7 +29,7 @@ class _Layout:
         }
         # Of several settings of the EEA, the one that finished most often stands for it.
         self.eea = max(self.solvers["eea"].values(), key=lambda rows: rows["proved"].sum())
-        generated = (self.about["family"] != "file").all()
+        generated = (self.about["family"] != FROM_FILE).all()
         self.origin = (
             "Generated instances, not the paper's." if generated else "Not the paper's instances."
         )
