@@ -1,0 +1,48 @@
+name: tripoli
+output: data/datasets/tripoli
+instances:
+  families:
+  - paper
+  sizes:
+  - - 5
+    - 2
+  - - 6
+    - 2
+  - - 6
+    - 3
+  - - 8
+    - 1
+  - - 8
+    - 2
+  - - 8
+    - 3
+  containers: []
+  trucks: []
+  loads: []
+  seeds:
+  - 0
+  files: []
+  port: null
+  terminal: null
+  bays: null
+  yard: null
+solvers:
+  eea:
+    threads: all
+  ga:
+    population: 100
+    generations: 1000
+    crossover: 0.8
+    mutation: 0.3
+    elite: 2
+  listed: {}
+seeds:
+- 0
+- 1
+time_limit: 10.0
+threads: 1
+memory_mb: 4096
+retry_failed: false
+ray:
+  address: null
+  cpus: null

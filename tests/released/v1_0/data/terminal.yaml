@@ -1,0 +1,39 @@
+trucks: 6
+wait_for_truck: false        # the safety rule: no lift starts until a truck is below
+
+gantry_m_per_min: 45
+trolley_m_per_min: 210
+hoist_loaded_m_per_min: 60
+hoist_empty_m_per_min: 130
+
+lock_s: 30                   # spreader onto the box, with acceleration and sway
+land_s: 26                   # box onto the truck
+bay_change_s: 45             # starting, stopping and lining up, on top of gantry travel
+open_hold_s: 300             # hatch covers; charged whenever the crane comes to a hold
+stack_s: 60                  # the yard taking the box off the truck
+
+berth_side: port             # the side of the ship that lies at the quay
+bay_pitch_m: 14.5            # from one 40 ft bay to the next
+row_pitch_m: 2.43
+tier_height_m: 2.7
+deck_height_m: 12            # above the quay
+clearance_m: 3
+lane_distance_m: 18          # from the truck lane to the nearest row
+
+blocks:                      # seconds of driving from the crane, one way
+  A: 170
+  B: 220
+  C: 280
+  reefers: 200
+  hazard: 360
+  oversize: 260
+  empties: 330
+  quay: 60
+
+kinds:                       # where a box is assumed to go, if the yard table does not say
+  dry: [A, B, C]
+  reefer: [reefers]
+  dangerous: [hazard]
+  oversize: [oversize]
+  empty: [empties]
+  restow: [quay]

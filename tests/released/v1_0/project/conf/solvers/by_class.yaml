@@ -1,0 +1,5 @@
+by_class:
+  python: solvers/by_class.py:Warmed
+  files: [solvers/backwards.py]
+  seeded: false
+  word: hello
