@@ -42,11 +42,11 @@ class Formulation:
         for constraint in constraints:
             self.model.add_constr(constraint)
 
-    def keep_sequence(self, truck_arcs: Iterable[Arcs]) -> None:
+    def keep_sequence(self, truck_arcs: Iterable[Arcs]) -> list[mip.Var]:
         """Ranks the containers, for precedences, and where a lift of no time hides the order."""
         pairs, instant = self.ticks.precedence_pairs(), self.ticks.has_instant_lift()
         if not pairs and not instant:
-            return
+            return []
         rank = self.times(latest=self.depot - 1)
         self.add(rank[second] >= rank[first] + 1 for first, second in pairs)
         for arcs in [self.crane, *(truck_arcs if instant else ())]:
@@ -55,6 +55,7 @@ class Formulation:
                 for (i, j), used in arcs.items()
                 if self.depot not in (i, j)
             )
+        return rank
 
     def tour(self, order: list[int]) -> list[mip.Var]:
         return [self.crane[arc] for arc in pairwise([self.depot, *order, self.depot])]

@@ -1,6 +1,5 @@
 """Builds a formulation, and trusts the back end's floating point as little as possible."""
 
-import math
 from typing import TYPE_CHECKING, ClassVar, Literal
 
 import numpy as np
@@ -18,13 +17,13 @@ if TYPE_CHECKING:
 _MAX_BINARIES = 100_000
 # Both back ends call wrong answers optimal once big-M nears 1e7, so longer times are rounded down.
 _MAX_HORIZON = 100_000
-_OPTIMALITY_GAP = 0.5  # makespans are whole
 
 
 class Milp(Solver, frozen=True):
     formulation: Literal["strong", "paper"] = "strong"
     backend: Literal["cbc", "highs"] = "highs"
 
+    version: ClassVar[str] = "2"
     seeded: ClassVar[bool] = False
 
     def library(self) -> str:
@@ -39,7 +38,7 @@ class Milp(Solver, frozen=True):
         self.rehearse("paper", containers=2, trucks=2)
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        from mip import OptimizationStatus
+        from qcyt.solvers.milp.backend import optimize
 
         start = greedy_order(instance._ticks)
         if self.formulation == "strong":
@@ -47,47 +46,42 @@ class Milp(Solver, frozen=True):
         longest = max(makespan_of(instance._ticks, start), int(instance._ticks.reposition.max()))
         unit = longest // _MAX_HORIZON + 1
         built = self._build(instance, unit, start.tolist(), incumbent.bound)
-        model = built.model
         # Rounding down relaxes the problem. Orders that only seemed best are excluded in turn,
         # so a bound on the rest and the best order seen together bound them all.
+        excluded: list[list[int]] = []
+        in_model = [start.tolist()]
         while budget.remaining > 0:
-            status = model.optimize(max_seconds=min(budget.remaining, 1e9))
-            if status == OptimizationStatus.INFEASIBLE and incumbent.details.get("excluded"):
-                return incumbent.prove(incumbent.makespan)
-            if status == OptimizationStatus.NO_SOLUTION_FOUND:
+            answer = optimize(built.model, budget.remaining)
+            if answer.has_solution:
+                in_model.append(built.chosen_order())
+                incumbent.offer(in_model[-1])
+            # The back end is wrong if its bound lies above an order that its model allows.
+            known = (np.array(order) for order in in_model if order not in excluded)
+            if any(makespan_of(built.ticks, order) < answer.bound for order in known):
+                if answer.finished:
+                    raise RuntimeError(f"{self.backend} claimed a proof that a schedule refutes")
                 break
-            if status not in (OptimizationStatus.OPTIMAL, OptimizationStatus.FEASIBLE):
-                raise RuntimeError(f"{self.backend} answered {status.name}")
-            incumbent.offer(order := built.chosen_order())
-            rest = model.objective_value - _OPTIMALITY_GAP
-            if status == OptimizationStatus.FEASIBLE:
-                rest = min(rest, max(model.objective_bound or 0, 0) - 0.01)
-            incumbent.prove(min(unit * math.ceil(rest), incumbent.makespan))
-            if status == OptimizationStatus.FEASIBLE:
-                break
+            incumbent.prove(int(min(unit * answer.bound, incumbent.makespan)))
             if incumbent.proven:
                 return
-            built.exclude(order)
-            incumbent.details["excluded"] = incumbent.details.get("excluded", 0) + 1
+            if not answer.finished:
+                break
+            excluded.append(in_model[-1])
+            built.exclude(in_model[-1])
+            incumbent.details["excluded"] = len(excluded)
         incumbent.hit_limit = True
 
     def _build(self, instance: Instance, unit: int, start: list[int], bound: int) -> "Formulation":
-        import mip
-
+        from qcyt.solvers.milp.backend import new_model
         from qcyt.solvers.milp.paper import PaperFormulation
         from qcyt.solvers.milp.strong import StrongFormulation
 
-        model = mip.Model(solver_name={"cbc": mip.CBC, "highs": mip.HIGHS}[self.backend])
-        model.verbose, model.threads = 0, 1
-        if self.backend == "highs":
-            # In HiGHS 1.14, presolve calls some small feasible models of ours infeasible.
-            model.solver._set_string_option_value("presolve", "off")
-        model.max_mip_gap, model.max_mip_gap_abs = 0, _OPTIMALITY_GAP - 0.1
-        ticks = instance._ticks.rounded_down(unit)
+        model, ticks = new_model(self.backend), instance._ticks.rounded_down(unit)
         # No order that is better than the start, in true time, lies beyond this horizon.
         horizon = makespan_of(instance._ticks, np.array(start)) // unit
         if self.formulation == "paper":
             return PaperFormulation(model, ticks, horizon)
-        built = StrongFormulation(model, ticks, horizon, start)
+        built = StrongFormulation(model, ticks, horizon)
         built.makespan.lb = bound if unit == 1 else 0
+        model.start = built.values_for(start)  # last, as HiGHS drops it when the model changes
         return built

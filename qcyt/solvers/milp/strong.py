@@ -1,17 +1,18 @@
 """A tighter model: trucks have no names, each big-M is its own, and loads bound the makespan."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 
 import mip
+import numpy as np
 
 from qcyt.problem.bounds import FORBIDDEN, arc_costs
 from qcyt.problem.ticks import Ticks
-from qcyt.problem.timing import timed_lifts
+from qcyt.problem.timing import makespan_of, timed_lifts
 from qcyt.solvers.milp.common import Arcs, Formulation
 
 
 class StrongFormulation(Formulation):
-    def __init__(self, model: mip.Model, ticks: Ticks, horizon: int, start: list[int]) -> None:
+    def __init__(self, model: mip.Model, ticks: Ticks, horizon: int) -> None:
         super().__init__(model, ticks)
         self.cost: list[list[int]] = arc_costs(ticks).tolist()
         self.earliest = [min(row[j] for row in self.cost) for j in self.boxes]
@@ -19,28 +20,32 @@ class StrongFormulation(Formulation):
         self.depart = [model.add_var(lb=self.earliest[j], ub=self.latest[j]) for j in self.boxes]
         self.add(self.makespan >= self.depart[j] + horizon - self.latest[j] for j in self.boxes)
         self._crane_tour()
-        first = [(arc, 1.0) for arc in self.tour(start)]
         # A lone truck follows the crane, and its round trips are in the arc costs already.
-        fleet = [self._truck_rounds()] if ticks.trucks > 1 else []
-        for arcs in fleet:
-            rounds: dict[int, list[int]] = {}
-            for box, truck, *_ in timed_lifts(ticks, start):
-                rounds.setdefault(truck, []).append(box)
-            for boxes in rounds.values():
-                first += [(arcs[arc], 1.0) for arc in pairwise([self.depot, *boxes, self.depot])]
-        self.keep_sequence(fleet)
-        model.start = first
+        self.fleet = [self._truck_rounds()] if ticks.trucks > 1 else []
+        self.rank = self.keep_sequence(self.fleet)
+
+    def values_for(self, order: list[int]) -> list[tuple[mip.Var, float]]:
+        """A warm start. It must be whole: HiGHS takes what is left out for 0."""
+        values: list[tuple[mip.Var, float]] = [(arc, 1) for arc in self.tour(order)]
+        rounds: dict[int, list[int]] = {}
+        for box, truck, *_, depart, _ in timed_lifts(self.ticks, order):
+            rounds.setdefault(truck, []).append(box)
+            values.append((self.depart[box], depart))
+        for arcs, boxes in product(self.fleet, rounds.values()):
+            values += [(arcs[arc], 1) for arc in pairwise([self.depot, *boxes, self.depot])]
+        values += [(self.rank[box], place) for place, box in enumerate(order) if self.rank]
+        return [*values, (self.makespan, makespan_of(self.ticks, np.array(order)))]
 
     def _crane_tour(self) -> None:
         """One arc in and out of each node; d_j >= d_i + cost_ij on it; makespan >= their sum."""
         self.add(self.into(self.crane, j) == 1 for j in self.nodes)
         self.add(self.out_of(self.crane, i) == 1 for i in self.nodes)
-        path = []
+        tour = []
         for (i, j), used in self.crane.items():
             if self.cost[i][j] == FORBIDDEN:
                 used.ub = 0
                 continue
-            path.append(self.cost[i][j] * used)
+            tour.append(self.cost[i][j] * used)
             if self.depot not in (i, j):
                 self._follow(i, j, self.cost[i][j], used)
         self.add(
@@ -48,7 +53,7 @@ class StrongFormulation(Formulation):
             for j in self.boxes
         )
         self.add(self.crane[i, j] + self.crane[j, i] <= 1 for i in self.boxes for j in range(i))
-        self.add([self.makespan >= mip.xsum(path)])
+        self.add([self.makespan >= mip.xsum(tour)])
 
     def _lead(self, i: int, j: int) -> mip.LinExpr:
         """How late j departs at best if it follows i."""
@@ -72,6 +77,6 @@ class StrongFormulation(Formulation):
         self.add([trucks * self.makespan >= load])
         return arcs
 
-    def _follow(self, i: int, j: int, gap: int, used: mip.Var) -> None:
-        slack = max(self.latest[i] + gap - self.earliest[j], 0)
-        self.add([self.depart[j] >= self.depart[i] + gap - slack * (1 - used)])
+    def _follow(self, i: int, j: int, lag: int, used: mip.Var) -> None:
+        slack = max(self.latest[i] + lag - self.earliest[j], 0)
+        self.add([self.depart[j] >= self.depart[i] + lag - slack * (1 - used)])
