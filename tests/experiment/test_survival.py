@@ -1,5 +1,6 @@
 """The driver, its disk and its nodes fail, with real processes."""
 
+import json
 import os
 import resource
 import shutil
@@ -17,6 +18,7 @@ import qcyt
 from qcyt.experiment.cluster import Workers, connect, offline_ray
 from qcyt.experiment.config import Ray
 from qcyt.experiment.layout import read_json
+from qcyt.solvers.eea.solver import Enumeration
 from tests.processes import assert_all_end, wait_until
 from tests.support import QCYT, ROOT, cli
 
@@ -32,10 +34,15 @@ def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+def hear_ctrl_c():
+    """A shell starts background jobs with SIGINT ignored, and children inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @contextmanager
 def sweeping(*overrides):
     arguments = [*QCYT, "run", "--no-report", "output=out", *overrides]
-    driver = subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True)
+    driver = subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True, preexec_fn=hear_ctrl_c)
     try:
         yield driver
     finally:
@@ -83,14 +90,18 @@ def test_a_sweep_survives_sigkill_ctrl_c_and_a_full_disk():
 
 
 def test_a_long_enumeration_resumes_from_its_finished_parts(tmp_path):
-    long = ["experiment=quick", "instances.sizes=[[15,3]]", "solvers=[eea]", "time_limit=6"]
+    """The limit is far off, so that no machine is too slow or too quick to reach a checkpoint."""
+    long = ["experiment=quick", "instances.sizes=[[16,3]]", "solvers=[eea]", "time_limit=1000"]
     with sweeping(*long):
         (path,) = wait_until(lambda: list(tmp_path.glob("out/checkpoints/[!.]*.json")))
     saved = read_json(path)
+    path.write_text(json.dumps(saved | {"seconds": 999.5}))
     with patch.object(Workers, "submit", autospec=True, side_effect=Workers.submit) as submit:
         (run,) = qcyt.run(*long, output="out").runs.to_dict("records")
-    firsts = [call.args[6].first for call in submit.call_args_list]
-    assert min(firsts) == saved["todo"][0][0] > 0
+    sent = [range(call.args[6].first, call.args[6].end) for call in submit.call_args_list]
+    todo = {part for first, end in saved["todo"] for part in range(first, end)}
+    assert sent[0].start == min(todo) and all(todo.issuperset(parts) for parts in sent)
+    assert 0 < len(todo) < Enumeration().count_parts(16)
     assert (run["status"], run["hit_limit"], path.exists()) == ("feasible", True, False)
     assert run["makespan"] <= saved["parts"][0]
 
