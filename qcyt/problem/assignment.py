@@ -50,6 +50,7 @@ def reassigned(cost: Ints, solved: Assignment, row: int) -> Assignment:
 
 @hot
 def _match_tight_arcs(cost: Ints, state: Assignment, predecessor: Ints) -> None:
+    """Prices each row at its cheapest arc, and takes that arc if its column is free."""
     for i in range(len(cost)):
         least = NEVER
         for j in range(len(cost)):

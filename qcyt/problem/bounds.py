@@ -7,7 +7,7 @@ from qcyt.problem.compiled import NEVER, Ints, kernel
 from qcyt.problem.ticks import Ticks
 from qcyt.problem.timing import delivery, departure, round_trip
 
-# Above any real path, yet small enough to add once for each container.
+# Above any real tour, yet small enough to add once for each container.
 FORBIDDEN = 2 * 10**14
 
 

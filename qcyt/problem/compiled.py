@@ -18,12 +18,18 @@ from platformdirs import user_cache_path
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
+Records = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 NEVER = 1 << 60  # later than any time, and safe to add to a few times over
 
 _PACKAGE_PARENT = Path(__file__).parents[2]
-_OWN_IMPORT = re.compile(r"^from (qcyt\.[\w.]+) import", re.MULTILINE)
+_OWN_IMPORT = re.compile(r"^from (qcyt\.[\w.]+) import (\w*)", re.MULTILINE)
+
+
+def record(*fields: str) -> np.dtype[Any]:
+    """The type of an array of whole-number records, whose fields kernels read as attributes."""
+    return np.dtype([(name, np.int64) for name in fields], align=True)
 
 
 def kernel(function: Function) -> Function:
@@ -73,7 +79,8 @@ def _cache_folder(module: str) -> str:
         path = _PACKAGE_PARENT / (name.replace(".", "/") + ".py")
         if name not in sources and path.exists():
             sources[name] = path.read_text("utf-8")
-            pending += _OWN_IMPORT.findall(sources[name])
+            for source, first_name in _OWN_IMPORT.findall(sources[name]):
+                pending += [source, f"{source}.{first_name}"]  # the name may be a module
     digest = hashlib.sha256(repr(sorted(sources.items())).encode()).hexdigest()
     return str(_cache_root() / digest[:16])
 

@@ -15,7 +15,7 @@ MAX_CONTAINERS = 10_000
 MAX_HORIZON = 10**14  # in ticks: sums stay exact in 64-bit integers and print exactly as floats
 
 
-def tick_table(
+def tick_rows(
     stack: Any, unload: Any, transport: Any, first_reposition: Any, reposition: Any
 ) -> tuple[Times, int]:
     """All times as rows of one array of ticks, and the ticks per unit.
@@ -34,21 +34,21 @@ def tick_table(
         checked_times("transport", transport, count),
         np.full(count, stack),
     ]
-    table, scale = np.empty((count + len(last_rows), count), dtype=np.int64), 1
-    for i in range(len(table)):
+    rows, scale = np.empty((count + len(last_rows), count), dtype=np.int64), 1
+    for i in range(len(rows)):
         if i < count:
             row = checked_times(f"reposition row {i + 1}", reposition[i], count, ignored=i)
         else:
             row = last_rows[i - count]
         if (needed := ticks_per_unit(row)) > scale:
-            table[:i] *= needed // scale
+            rows[:i] *= needed // scale
             scale = needed
-        table[i] = np.rint(row * float(scale)) if scale > 1 or row.dtype.kind == "f" else row
-    slowest = table[: count + 1].max(axis=0) + table[-3] + 2 * table[-2] + table[-1]
+        rows[i] = np.rint(row * float(scale)) if scale > 1 or row.dtype.kind == "f" else row
+    slowest = rows[: count + 1].max(axis=0) + rows[-3] + 2 * rows[-2] + rows[-1]
     if slowest.sum() > MAX_HORIZON:
         limit = MAX_HORIZON // scale
         raise InputError(f"the times add up to more than {limit:,}; use a larger unit")
-    return table, scale
+    return rows, scale
 
 
 def container_count(unload: Any) -> int:

@@ -54,7 +54,7 @@ class Instance:
         self._notes = fields.checked_texts("notes", notes)
         self._pairs = checked_pairs(precedences, self._ids)
 
-        times, self._scale = fields.tick_table(
+        times, self._scale = fields.tick_rows(
             stack, unload, transport, first_reposition, reposition
         )
         first, second = self._pairs.T

@@ -48,6 +48,7 @@ def send_first_truck(backs: Ints, after: Ints, back: int) -> None:
 
 @kernel
 def makespan_of(ticks: Ticks, order: Ints) -> int:
+    """Returns the makespan of a valid order. Invariant: `backs` is ascending."""
     backs = np.zeros(ticks.trucks, np.int64)
     previous, crane, finish = len(ticks.unload), 0, 0
     for box in order:

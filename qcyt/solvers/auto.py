@@ -1,20 +1,24 @@
 """The default solver: search and proof take turns, in shares that suit the instance."""
 
+import math
 from typing import ClassVar
 
 from qcyt.problem.instance import Instance
 from qcyt.solvers.backward.analysis import Analysis
-from qcyt.solvers.backward.opening import open_search
+from qcyt.solvers.backward.first_orders import open_search
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Solver
 from qcyt.solvers.exact.solver import Exact, Megabytes, Provers
 from qcyt.solvers.exact.tree import MAX_CONTAINERS
 from qcyt.solvers.incumbent import Incumbent
-from qcyt.solvers.search.solver import Team
+from qcyt.solvers.search.solver import SearchThreads
 from qcyt.solvers.tidying import tidied
 
 _FIRST_TURN_SECONDS = 0.02
-_PROVABLE = 35  # containers: up to here the proof is likely to finish, and gets most of the time
+_TURN_GROWTH = 6
+_LAST_TURN = 4  # with less than this many turns left, one turn takes it all
+# The search's share of a turn, up to so many containers. Up to 35 a proof is likely to finish.
+_SEARCH_SHARES = {35: 0.2, MAX_CONTAINERS: 0.5, math.inf: 0.75}
 
 
 class Auto(Solver, frozen=True):
@@ -38,18 +42,18 @@ class Auto(Solver, frozen=True):
     def _take_turns(
         self, analysis: Analysis, budget: Budget, seed: int, incumbent: Incumbent
     ) -> None:
-        team = Team(analysis, incumbent, seed)
+        search = SearchThreads(analysis, incumbent, seed)
         provers = Provers(analysis, incumbent, self.memory_mb)
         count = len(analysis.model.hold)
-        searching = 0.2 if count <= _PROVABLE else 0.5 if count <= MAX_CONTAINERS else 0.75
+        searching = next(share for most, share in _SEARCH_SHARES.items() if count <= most)
         # Turns grow, so that an easy instance ends at once whatever the limit.
         seconds = _FIRST_TURN_SECONDS
         while provers.methods and not budget.spent and not incumbent.proven:
-            if budget.remaining < 4 * seconds:
+            if budget.remaining < _LAST_TURN * seconds:
                 seconds = budget.remaining
             with budget.share(searching * seconds) as share:
-                team.search(share)
+                search.search(share)
             with budget.share((1 - searching) * seconds) as share:
                 provers.search(share)
-            seconds *= 6
-        team.search(budget)
+            seconds *= _TURN_GROWTH
+        search.search(budget)

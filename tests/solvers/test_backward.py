@@ -7,9 +7,9 @@ import pytest
 
 from qcyt.problem.bounds import FORBIDDEN
 from qcyt.problem.timing import makespan_of
-from qcyt.solvers.backward import fleet
-from qcyt.solvers.backward.crane import price_crane
-from qcyt.solvers.backward.model import is_path_problem, model_of
+from qcyt.solvers.backward import fleet_bound as fleet
+from qcyt.solvers.backward.crane_bound import price_crane
+from qcyt.solvers.backward.model import is_tour_problem, model_of
 from tests.support import awkward, optimum_in_ticks, valid_orders
 
 GO, STOP = np.zeros(1, np.int64), np.ones(1, np.int64)
@@ -33,7 +33,7 @@ def test_the_normal_form_times_every_valid_order_exactly(seed):
         times = np.array(list(events(model, order)))
         makespan = max(times[-1] + model.cost[-1, order[-1]], *(times + model.tail[list(order)]))
         assert makespan == makespan_of(instance._ticks, np.array(order))
-        if is_path_problem(model):
+        if is_tour_problem(model):
             assert makespan == model.cost[[*order, -1], [-1, *order]].sum()
 
 

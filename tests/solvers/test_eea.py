@@ -7,7 +7,7 @@ import qcyt
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Parts
 from qcyt.solvers.eea import solver as eea
-from qcyt.solvers.eea.walk import best_after
+from qcyt.solvers.eea.enumeration import best_after
 from tests.support import awkward, literal_optimum, simulate, valid_orders
 
 

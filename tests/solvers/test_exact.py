@@ -10,12 +10,12 @@ from qcyt.problem.generators import FAMILIES
 from qcyt.problem.orders import listed_order
 from qcyt.problem.timing import makespan_of
 from qcyt.solvers.backward.analysis import analyse
-from qcyt.solvers.backward.model import is_path_problem
+from qcyt.solvers.backward.model import is_tour_problem
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.exact import deepening
-from qcyt.solvers.exact.memory import dominated_or_remembered, new_memory
+from qcyt.solvers.exact.dominance import dominated_or_remembered, new_memory
+from qcyt.solvers.exact.lookups import lookups_of
 from qcyt.solvers.exact.subtours import SubtourSearch
-from qcyt.solvers.exact.tables import tables_of
 from qcyt.solvers.exact.tree import explore
 from qcyt.solvers.incumbent import Incumbent
 from tests.support import awkward, optimum_in_ticks
@@ -23,10 +23,10 @@ from tests.support import awkward, optimum_in_ticks
 
 def found_within(instance, limit, parts=1, states=4096):
     analysis, makespans = analyse(instance, Budget(math.inf)), []
-    tables, go = tables_of(analysis), np.zeros(1, np.int64)
+    lookups, go = lookups_of(analysis), np.zeros(1, np.int64)
     for part in range(parts):
         memory = new_memory(states, analysis.model.trucks)
-        order, _, finished = explore(analysis.model, tables, limit, part, parts, memory, go)
+        order, _, finished = explore(analysis.model, lookups, limit, part, parts, memory, go)
         assert finished
         makespans += [makespan_of(instance._ticks, order)] if len(order) else []
     return min(makespans, default=None)
@@ -50,7 +50,7 @@ def test_the_tree_cuts_no_best_order(seed):
 
 @pytest.mark.parametrize("seed", range(100))
 def test_the_tree_agrees_with_enumeration_where_dominance_bites(seed, monkeypatch):
-    monkeypatch.setattr("qcyt.solvers.exact.tables._LISTED_HEADS", [3, 1000][seed % 2])
+    monkeypatch.setattr("qcyt.solvers.exact.tuning.LISTED_HEADS", [3, 1000][seed % 2])
     for instance in (
         awkward(seed, 8, 10),
         qcyt.generate(FAMILIES[seed % 6], 10, 2 + seed % 5, seed),
@@ -80,7 +80,7 @@ def test_each_prover_raises_a_valid_bound_to_the_optimum(seed, method):
     instance = awkward(seed, 8, 10)
     instance = instance.with_trucks(1) if method is SubtourSearch else instance
     analysis, bounds = analyse(instance, Budget(math.inf)), []
-    assert method is not SubtourSearch or is_path_problem(analysis.model)
+    assert method is not SubtourSearch or is_tour_problem(analysis.model)
     incumbent = Incumbent(instance, lambda best: bounds.append(best.bound))
     incumbent.offer(listed_order(instance._ticks))
     method(analysis, incumbent, memory_mb=64).search(Budget(math.inf, threads=2))

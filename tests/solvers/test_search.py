@@ -11,7 +11,7 @@ from qcyt.problem.timing import schedule_of
 from qcyt.solvers.backward.analysis import analyse
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.incumbent import Incumbent
-from qcyt.solvers.search.solver import Team
+from qcyt.solvers.search.solver import SearchThreads
 from qcyt.solvers.tidying import tidied
 from tests.support import awkward, figure_6
 
@@ -33,7 +33,7 @@ def test_every_move_keeps_the_order_valid(seed):
     instance = awkward(seed, 1, 80)
     incumbent = Strict(instance)
     incumbent.offer(listed_order(instance._ticks))
-    Team(analyse(instance, Budget(math.inf)), incumbent, seed).search(Budget(math.inf), 70)
+    SearchThreads(analyse(instance, Budget(math.inf)), incumbent, seed).search(Budget(math.inf), 70)
     assert incumbent.makespan <= incumbent.offer(listed_order(instance._ticks))
 
 

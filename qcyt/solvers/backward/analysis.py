@@ -8,8 +8,9 @@ from qcyt.problem.assignment import Assignment
 from qcyt.problem.compiled import Ints
 from qcyt.problem.instance import Instance
 from qcyt.problem.ticks import Ticks
-from qcyt.solvers.backward.crane import CranePrices, price_crane
-from qcyt.solvers.backward.fleet import FleetBound, bound_fleet
+from qcyt.solvers.backward import tuning
+from qcyt.solvers.backward.crane_bound import CranePrices, price_crane
+from qcyt.solvers.backward.fleet_bound import FleetBound, bound_fleet
 from qcyt.solvers.backward.model import Model, model_of
 from qcyt.solvers.budget import Budget
 
@@ -33,6 +34,6 @@ def analyse(instance: Instance, budget: Budget) -> Analysis:
     """Running out of time weakens the bounds and prices, but leaves them valid."""
     model = model_of(instance._ticks)
     bays = np.array([int(cell[:3]) for cell in instance.cells or ()] or [0] * instance.containers)
-    with budget.share(budget.remaining / 3) as share:
+    with budget.share(tuning.FLEET_SHARE * budget.remaining) as share:
         fleet = bound_fleet(model, share.flag)
     return Analysis(instance._ticks, bays, model, *price_crane(model, budget.flag), fleet)

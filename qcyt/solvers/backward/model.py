@@ -37,7 +37,7 @@ class Model(NamedTuple):
 
 
 def model_of(ticks: Ticks) -> Model:
-    """Where trucks or tails can never bind they are set to 0, which leaves a plain path problem."""
+    """Where trucks or tails can never bind they are set to 0, which leaves a plain tour problem."""
     count = len(ticks.unload)
     tail = ticks.transport + ticks.stack + ticks.wait_for_truck * ticks.unload
     hold = tail + ticks.transport
@@ -54,7 +54,7 @@ def model_of(ticks: Ticks) -> Model:
     return Model(cost, hold, tail, trucks, int((tail - hold).min()), *pairs)
 
 
-def is_path_problem(model: Model) -> bool:
+def is_tour_problem(model: Model) -> bool:
     """Whether the makespan is just the sum of the costs along the order."""
     return not model.tail.any()
 
@@ -69,6 +69,7 @@ def replace_truck(leads: Ints, after: Ints, truck: int, lead: int) -> None:
 
 @kernel
 def _costs(ticks: Ticks, least: Ints, tail: Ints) -> Ints:
+    """Returns the model's `cost`, in which no arc from j is below `least[j]`."""
     count = len(tail)
     cost = np.zeros((count + 1, count + 1), np.int64)
     for block in range(0, count, 64):  # a transposition, in blocks that fit the cache

@@ -10,6 +10,7 @@ from qcyt.solvers.contract import Solver, TooLargeError
 from qcyt.solvers.incumbent import Incumbent
 
 _MAX_CONTAINERS = 500
+_MAX_PROBED = 60  # containers: probing more arcs can use up the limit before the search starts
 
 
 class CpSat(Solver, frozen=True):
@@ -45,8 +46,7 @@ class CpSat(Solver, frozen=True):
         solver.parameters.num_workers = budget.threads
         solver.parameters.interleave_search = budget.threads == 1  # or it would run no LNS
         solver.parameters.random_seed = seed
-        # Probing every arc can use up the whole limit before the search starts.
-        solver.parameters.cp_model_probing_level = 0 if instance.containers > 60 else 2
+        solver.parameters.cp_model_probing_level = 0 if instance.containers > _MAX_PROBED else 2
         solver.best_bound_callback = prove
         status = solver.solve(built.model, Listener())
         if status in (cp_model.MODEL_INVALID, cp_model.INFEASIBLE):

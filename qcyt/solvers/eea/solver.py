@@ -11,13 +11,11 @@ from qcyt.problem.instance import Instance
 from qcyt.problem.orders import listed_order
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Parts, SplitSolver
-from qcyt.solvers.eea.walk import best_after
+from qcyt.solvers.eea.enumeration import best_after
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.threads import on_threads
 
-_PART_CONTAINERS = (
-    10  # a part of 10! orders takes milliseconds, and a smaller one is not worth sending
-)
+_PART_CONTAINERS = 10  # 10! orders take milliseconds, and a smaller part is not worth sending
 _MAX_PARTS = 50_000
 
 

@@ -4,20 +4,18 @@ import math
 
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.budget import Budget
-from qcyt.solvers.exact.memory import new_memory
-from qcyt.solvers.exact.tables import tables_of
+from qcyt.solvers.exact import tuning
+from qcyt.solvers.exact.dominance import new_memory
+from qcyt.solvers.exact.lookups import lookups_of
 from qcyt.solvers.exact.tree import explore
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.threads import on_threads
-
-_GROWTH = 4.0  # of the nodes from one round to the next
-_LEAP = 30.0  # the growth that is worth risking for the round that would finish the proof
 
 
 class Deepening:
     def __init__(self, analysis: Analysis, incumbent: Incumbent, memory_mb: int) -> None:
         self._model, self._incumbent = analysis.model, incumbent
-        self._tables = tables_of(analysis)
+        self._tables = lookups_of(analysis)
         self._most_states = memory_mb * 2**20 // (8 * (2 + analysis.model.trucks))
         self._rounds: list[tuple[int, int, float]] = []  # limit, nodes, seconds
 
@@ -33,17 +31,18 @@ class Deepening:
         """The limit, and by how much the tree should grow, if it goes on growing as it has."""
         bound, last_needed = self._incumbent.bound, self._incumbent.makespan - 1
         if len(self._rounds) < 2:
-            return bound + (last_needed - bound) // 16, 1.0
+            return bound + (last_needed - bound) // tuning.FIRST_STEP, 1.0
         (before, fewer, _), (limit, nodes, took) = self._rounds[-2:]
-        rate = math.log(max((nodes + 10) / (fewer + 10), 1.2)) / (limit - before)
+        seen = (nodes + tuning.NODE_OFFSET) / (fewer + tuning.NODE_OFFSET)
+        rate = math.log(max(seen, tuning.LEAST_GROWTH)) / (limit - before)
         affordable = math.log(max(seconds / max(took, 1e-6), 1))
-        trusted = max(3 * (limit - before), 3)
-        if last_needed - limit <= min(min(math.log(_LEAP), affordable) / rate, trusted):
+        trusted = tuning.TRUSTED_STEPS * max(limit - before, 1)
+        if last_needed - limit <= min(min(math.log(tuning.LEAP), affordable) / rate, trusted):
             return last_needed, math.exp(rate * (last_needed - limit))
-        if affordable < 2 * math.log(_GROWTH):  # time for one more round: make it count
-            step = math.floor((affordable - 0.15) / rate)
+        if affordable < 2 * math.log(tuning.GROWTH):  # time for one more round: make it count
+            step = math.floor((affordable - tuning.LAST_ROUND_MARGIN) / rate)
         else:
-            step = max(round(math.log(_GROWTH) / rate), 1)
+            step = max(round(math.log(tuning.GROWTH) / rate), 1)
         step = min(step, trusted)
         if step <= 0:
             return bound - 1, 1.0
@@ -51,8 +50,9 @@ class Deepening:
 
     def _round(self, limit: int, growth: float, budget: Budget) -> None:
         expected = growth * (self._rounds[-1][1] if self._rounds else 0)
-        threads = budget.threads if expected > 10_000 else 1
-        states = int(min(4 * expected + 2**16, self._most_states)) // threads
+        threads = budget.threads if expected > tuning.THREADED_NODES else 1
+        room = tuning.STATES_PER_NODE * expected + tuning.LEAST_STATES
+        states = int(min(room, self._most_states)) // threads
         began, results = budget.elapsed, []
 
         def work(part: int) -> None:

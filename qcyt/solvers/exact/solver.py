@@ -1,4 +1,4 @@
-"""Proofs: subtour branching where only the crane's path matters, and the tree for the rest."""
+"""Proofs: subtour branching where only the crane's tour matters, and the tree for the rest."""
 
 import math
 from typing import Annotated, ClassVar
@@ -7,20 +7,18 @@ from msgspec import Meta
 
 from qcyt.problem.instance import Instance
 from qcyt.solvers.backward.analysis import Analysis
-from qcyt.solvers.backward.model import is_path_problem
-from qcyt.solvers.backward.opening import open_search
+from qcyt.solvers.backward.first_orders import open_search
+from qcyt.solvers.backward.model import is_tour_problem
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Solver
+from qcyt.solvers.exact import tuning
 from qcyt.solvers.exact.deepening import Deepening
 from qcyt.solvers.exact.subtours import SubtourSearch
 from qcyt.solvers.exact.tree import MAX_CONTAINERS
 from qcyt.solvers.incumbent import Incumbent
-from qcyt.solvers.search.solver import Search, Team, rehearsals
+from qcyt.solvers.search.solver import Search, SearchThreads, rehearsals
 
 Megabytes = Annotated[int, Meta(ge=1, le=2**20)]
-
-_MAX_SUBTOUR_CONTAINERS = 3000  # beyond, a node takes longer than a search for a matching tour
-_FIRST_SCHEDULE_ROUNDS = 250
 
 
 class Provers:
@@ -29,14 +27,14 @@ class Provers:
     def __init__(self, analysis: Analysis, incumbent: Incumbent, memory_mb: int) -> None:
         count, solved = len(analysis.model.hold), analysis.assignment.successor.min() >= 0
         self.methods: list[SubtourSearch | Deepening] = []
-        if is_path_problem(analysis.model) and solved and count <= _MAX_SUBTOUR_CONTAINERS:
+        if is_tour_problem(analysis.model) and solved and count <= tuning.MAX_SUBTOUR_CONTAINERS:
             self.methods.append(SubtourSearch(analysis, incumbent, memory_mb // 2))
         if count <= MAX_CONTAINERS:
             self.methods.append(Deepening(analysis, incumbent, memory_mb // 2 + 1))
 
     def search(self, budget: Budget) -> None:
         for method in self.methods[:-1]:
-            with budget.share(0.25 * budget.seconds) as share:
+            with budget.share(tuning.SUBTOUR_SHARE * budget.seconds) as share:
                 method.search(share)
         for method in self.methods[-1:]:
             method.search(budget)
@@ -57,10 +55,11 @@ class Exact(Solver, frozen=True):
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         analysis = open_search(instance, budget, incumbent)
-        team = Team(analysis, incumbent, seed=0)
-        with budget.share(0.1 * budget.seconds, threads=1) as share:
-            team.search(share, rounds=min(instance.containers**2 // 8 + 1, _FIRST_SCHEDULE_ROUNDS))
+        search = SearchThreads(analysis, incumbent, seed=0)
+        rounds = instance.containers**2 // tuning.PAIRS_PER_ROUND + 1
+        with budget.share(tuning.FIRST_SCHEDULE_SHARE * budget.seconds, threads=1) as share:
+            search.search(share, min(rounds, tuning.FIRST_SCHEDULE_ROUNDS))
         if not incumbent.proven:
             Provers(analysis, incumbent, self.memory_mb).search(budget)
         # Time in which no proof can advance goes to the schedule, which may yet meet the bound.
-        team.search(budget)
+        search.search(budget)

@@ -1,4 +1,4 @@
-"""Best-first branching on subtours (after Carpaneto and Toth), for the crane's path alone."""
+"""Best-first branching on subtours (after Carpaneto and Toth), for the crane's tour alone."""
 
 import heapq
 from itertools import count, pairwise
@@ -10,7 +10,7 @@ from qcyt.problem.bounds import FORBIDDEN
 from qcyt.problem.compiled import Ints, hot
 from qcyt.problem.orders import repaired
 from qcyt.solvers.backward.analysis import Analysis
-from qcyt.solvers.backward.opening import patched_order, shortest_cycle
+from qcyt.solvers.backward.first_orders import patched_order, shortest_cycle
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.incumbent import Incumbent
 
@@ -78,6 +78,7 @@ class SubtourSearch:
 
 @hot
 def _impose(cost: Ints, original: Ints, rules: Ints) -> None:
+    """Forbids in `cost` each banned arc, and every other arc from a kept one's row."""
     for k in range(len(rules)):
         i, j = rules[k, 0], rules[k, 1]
         if rules[k, 2] == _KEPT:

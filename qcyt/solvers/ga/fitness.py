@@ -10,15 +10,9 @@ from qcyt.problem.ticks import Ticks
 def makespans_of(ticks: Ticks, orders: Ints) -> Ints:
     """Gives what `makespan_of` gives for each row."""
     size, count = orders.shape
-    backs, state = np.zeros((ticks.trucks + 1, size), np.int64), np.zeros((6, size), np.int64)
-    previous, crane, finish, start, unload, drive = (
-        state[0],
-        state[1],
-        state[2],
-        state[3],
-        state[4],
-        state[5],
-    )
+    backs, crane = np.zeros((ticks.trucks + 1, size), np.int64), np.zeros(size, np.int64)
+    previous, finish = np.zeros_like(crane), np.zeros_like(crane)
+    start, unload, drive = np.zeros_like(crane), np.zeros_like(crane), np.zeros_like(crane)
     for k in range(size):
         previous[k], backs[-1, k] = count, NEVER
     for place in range(count):

@@ -65,6 +65,7 @@ def _breed(
     random: Ints,
     scratch: Ints,
 ) -> None:
+    """Fills `children`, after the elite, with valid orders."""
     count = parents.shape[1]
     for k in range(breeding.elite, len(children)):
         child, mother = children[k], parents[spin(wheel, random)]

@@ -3,7 +3,7 @@
 import mip
 
 from qcyt.problem.ticks import Ticks
-from qcyt.solvers.milp.common import Formulation
+from qcyt.solvers.milp.formulation import Formulation
 
 
 class PaperFormulation(Formulation):

@@ -12,7 +12,7 @@ from qcyt.solvers.contract import Solver, TooLargeError
 from qcyt.solvers.incumbent import Incumbent
 
 if TYPE_CHECKING:
-    from qcyt.solvers.milp.common import Formulation
+    from qcyt.solvers.milp.formulation import Formulation
 
 _MAX_BINARIES = 100_000
 # Both back ends call wrong answers optimal once big-M nears 1e7, so longer times are rounded down.

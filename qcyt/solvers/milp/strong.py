@@ -8,7 +8,7 @@ import numpy as np
 from qcyt.problem.bounds import FORBIDDEN, arc_costs
 from qcyt.problem.ticks import Ticks
 from qcyt.problem.timing import makespan_of, timed_lifts
-from qcyt.solvers.milp.common import Arcs, Formulation
+from qcyt.solvers.milp.formulation import Arcs, Formulation
 
 
 class StrongFormulation(Formulation):

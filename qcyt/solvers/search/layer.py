@@ -9,10 +9,9 @@ from qcyt.problem.compiled import Floats, Ints, hot, inline, kernel
 from qcyt.solvers.backward.bits import flip, has, words_for
 from qcyt.solvers.backward.model import Model, replace_truck
 from qcyt.solvers.randomness import scramble
-from qcyt.solvers.search.gaps import Gap
+from qcyt.solvers.search import tuning
 from qcyt.solvers.search.selection import Pool
-
-_RIVALS = 6  # states with the same containers, against which a new one is tested for dominance
+from qcyt.solvers.search.stretch import Stretch
 
 
 class Layer(NamedTuple):
@@ -31,23 +30,33 @@ class Layer(NamedTuple):
 
 @kernel
 def new_layer(model: Model, width: int) -> Layer:
-    numbers = np.zeros((5, width), np.int64)
-    sets = np.zeros((2, width, words_for(len(model.hold))), np.int64)
-    trucks = np.zeros((width, model.trucks), np.int64)
-    box, lead, crane, truck, key = numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]
-    return Layer(box, lead, crane, truck, key, np.zeros(width), trucks, sets[0], sets[1])
+    words = words_for(len(model.hold))
+    return Layer(
+        box=np.zeros(width, np.int64),
+        lead=np.zeros(width, np.int64),
+        crane_waste=np.zeros(width, np.int64),
+        truck_waste=np.zeros(width, np.int64),
+        key=np.zeros(width, np.int64),
+        score=np.zeros(width),
+        trucks=np.zeros((width, model.trucks), np.int64),
+        todo=np.zeros((width, words), np.int64),
+        free=np.zeros((width, words), np.int64),
+    )
 
 
 @hot
-def set_root(model: Model, gap: Gap, layer: Layer) -> None:
-    layer.box[0], layer.lead[0] = gap.tail_box, gap.tail_lead
+def set_root(model: Model, stretch: Stretch, layer: Layer) -> None:
+    """Makes state 0 of an empty layer the fixed tail, with the whole stretch still to do."""
+    layer.box[0], layer.lead[0] = stretch.tail_box, stretch.tail_lead
     for truck in range(model.trucks):
-        layer.trucks[0, truck] = gap.tail_trucks[truck]
-    for box in gap.boxes:
+        layer.trucks[0, truck] = stretch.tail_trucks[truck]
+    for box in stretch.boxes:
         flip(layer.todo[0], box)
-    if gap.head_box < len(model.hold):
-        flip(layer.todo[0], gap.head_box)  # never released, but it keeps its clusters unfinished
-    for box in gap.boxes:
+    if stretch.head_box < len(model.hold):
+        flip(
+            layer.todo[0], stretch.head_box
+        )  # never released, but it keeps its clusters unfinished
+    for box in stretch.boxes:
         if _is_free(model, layer.todo[0], box):
             flip(layer.free[0], box)
 
@@ -68,25 +77,29 @@ def advance(
     pool: Pool,
     best: Ints,
     width: int,
-    table: Ints,
+    buckets: Ints,
     rivals: Ints,
     parents: NDArray[np.int32],
 ) -> int:
-    """Builds the next layer from the best moves that no better move dominates."""
-    for slot in range(len(table)):
-        table[slot] = -1
+    """Builds the next layer from the best moves that no better move dominates.
+
+    Returns its size. `buckets` holds the newest state of each hash, and `rivals` the one before.
+    """
+    for slot in range(len(buckets)):
+        buckets[slot] = -1
     size = 0
     for chosen in best:
         move = pool.move[chosen]
-        node, box = move[0], move[1]
-        following.box[size], following.lead[size] = box, move[3]
+        node, box = move.parent, move.box
+        following.box[size], following.lead[size] = box, move.lead
         following.key[size] = layer.key[node] ^ scramble(box + 1)
-        replace_truck(layer.trucks[node], following.trucks[size], move[2], move[3])
-        slot = ((scramble(following.key[size] + box) >> 31) * len(table)) >> 32
-        if _is_dominated(following, size, table[slot], rivals):
+        replace_truck(layer.trucks[node], following.trucks[size], move.truck, move.lead)
+        slot = ((scramble(following.key[size] + box) >> 31) * len(buckets)) >> 32
+        if _is_dominated(following, size, buckets[slot], rivals):
             continue
-        rivals[size], table[slot], parents[size] = table[slot], size, node
-        following.crane_waste[size], following.truck_waste[size] = move[4], move[5]
+        rivals[size], buckets[slot], parents[size] = buckets[slot], size, node
+        following.crane_waste[size] = move.crane_waste
+        following.truck_waste[size] = move.truck_waste
         following.score[size] = pool.score[chosen]
         _take(model, layer, node, following, size, box)
         size += 1
@@ -97,7 +110,8 @@ def advance(
 
 @inline
 def _is_dominated(layer: Layer, node: int, rival: int, rivals: Ints) -> bool:
-    for _ in range(_RIVALS):
+    """Whether a rival has the same containers left, the same last one, and no larger lead."""
+    for _ in range(tuning.RIVALS):
         if rival < 0:
             break
         if layer.key[rival] == layer.key[node] and layer.box[rival] == layer.box[node]:
@@ -112,6 +126,7 @@ def _is_dominated(layer: Layer, node: int, rival: int, rivals: Ints) -> bool:
 
 @inline
 def _take(model: Model, layer: Layer, node: int, following: Layer, child: int, box: int) -> None:
+    """Gives the child its parent's sets, less `box` and with the containers that it frees."""
     todo, free = following.todo[child], following.free[child]
     for word in range(len(todo)):
         todo[word], free[word] = layer.todo[node, word], layer.free[node, word]

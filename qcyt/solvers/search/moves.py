@@ -3,19 +3,17 @@
 from qcyt.problem.compiled import Ints, inline
 from qcyt.solvers.backward.model import Model
 from qcyt.solvers.randomness import below
-from qcyt.solvers.search.guide import Nearest
+from qcyt.solvers.search import tuning
+from qcyt.solvers.search.ranking import Nearest
 
 Cuts = tuple[int, int, int, int]  # a move turns [a, b) [b, c) [c, d) into [c, d) [b, c) [a, b)
-
-_NEIGHBOURS = 12
-_LONGEST_TRADED = 3
 
 
 @inline
 def draw_cuts(nearest: Nearest, order: Ints, place: Ints, random: Ints) -> Cuts:
     """Cuts that give some container one of its nearest as predecessor. They may be unusable."""
     count = len(place) - 1
-    near = min(_NEIGHBOURS, count)
+    near = min(tuning.TIMED_NEIGHBOURS, count)
     one = 1 + below(random, count + 1)
     two = place[nearest[order[one], mostly_small(random, near)]] + 1
     if below(random, 2):  # two adjacent stretches
@@ -28,8 +26,8 @@ def draw_cuts(nearest: Nearest, order: Ints, place: Ints, random: Ints) -> Cuts:
     # Two short stretches. Now and then any two will do, as trucks care little for nearness.
     two = two if below(random, 3) else 1 + below(random, count)
     a, c = min(one, two), max(one, two)
-    b = a + 1 + mostly_small(random, _LONGEST_TRADED)
-    return a, b, c, c + 1 + mostly_small(random, _LONGEST_TRADED)
+    b = a + 1 + mostly_small(random, tuning.LONGEST_TRADED)
+    return a, b, c, c + 1 + mostly_small(random, tuning.LONGEST_TRADED)
 
 
 @inline
@@ -49,7 +47,7 @@ def source_of(cuts: Cuts, place: int) -> int:
 
 
 @inline
-def path_change(cost: Ints, order: Ints, cuts: Cuts) -> int:
+def tour_change(cost: Ints, order: Ints, cuts: Cuts) -> int:
     a, b, c, d = cuts
     change = _rejoined(cost, order, c, a) + _rejoined(cost, order, d, b)
     if b == c:

@@ -4,17 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qcyt.problem.compiled import Floats, Ints, hot, kernel
+from qcyt.problem.compiled import Floats, Ints, Records, hot, kernel, record
 
 _BINS = 1024
+_MOVE = record("parent", "box", "truck", "lead", "crane_waste", "truck_waste")
 
 
 class Pool(NamedTuple):
-    """A move is: parent, container, truck, lead, crane waste, truck waste. Low ranks are good."""
+    """Candidate moves, of which those with low ranks are good. The other arrays are scratch."""
 
     rank: Floats
     score: Floats
-    move: Ints
+    move: Records
     scratch: Floats
     bins: Ints
     order: Ints
@@ -22,7 +23,7 @@ class Pool(NamedTuple):
 
 @kernel
 def new_pool(capacity: int) -> Pool:
-    moves, bins = np.empty((capacity, 6), np.int64), np.empty(_BINS + 1, np.int64)
+    moves, bins = np.empty(capacity, _MOVE), np.empty(_BINS + 1, np.int64)
     floats = np.empty((3, capacity))
     return Pool(floats[0], floats[1], moves, floats[2], bins, np.empty(capacity, np.int64))
 
@@ -35,8 +36,7 @@ def thin_out(pool: Pool, filled: int, keep: int) -> tuple[int, float]:
     for k in range(filled):
         if pool.rank[k] <= limit and kept < keep:
             pool.rank[kept], pool.score[kept] = pool.rank[k], pool.score[k]
-            for field in range(pool.move.shape[1]):
-                pool.move[kept, field] = pool.move[k, field]
+            pool.move[kept] = pool.move[k]
             kept += 1
     return kept, limit
 

@@ -1,4 +1,4 @@
-"""Walkers on every thread, sharing their best order."""
+"""Searchers on every thread, sharing their best order."""
 
 import math
 from collections.abc import Iterator
@@ -8,32 +8,32 @@ from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
 from qcyt.problem.orders import listed_order
 from qcyt.solvers.backward.analysis import Analysis
-from qcyt.solvers.backward.opening import open_search
+from qcyt.solvers.backward.first_orders import open_search
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Count, Solver
 from qcyt.solvers.incumbent import Incumbent
-from qcyt.solvers.search.guide import Nearest, nearest_boxes
-from qcyt.solvers.search.walker import Walker
+from qcyt.solvers.search.ranking import Nearest, nearest_boxes
+from qcyt.solvers.search.searcher import Searcher
 from qcyt.solvers.threads import on_threads
 
 
-class Team:
+class SearchThreads:
     """A search that can be paused and resumed."""
 
     def __init__(self, analysis: Analysis, incumbent: Incumbent, seed: int) -> None:
         self._analysis, self._incumbent, self._seed = analysis, incumbent, seed
         self._nearest: Nearest | None = None
-        self._walkers: list[Walker] = []
+        self._searchers: list[Searcher] = []
 
     def search(self, budget: Budget, rounds: float = math.inf) -> None:
         if self._nearest is None and not self._incumbent.proven:
             self._nearest = nearest_boxes(self._analysis, budget)
         if self._nearest is None:
             return
-        for thread in range(len(self._walkers), budget.threads):
+        for thread in range(len(self._searchers), budget.threads):
             seed = self._seed << 16 | thread
-            self._walkers.append(Walker(self._analysis, self._nearest, self._incumbent, seed))
-        on_threads(lambda k: self._walkers[k].walk(budget, rounds), budget, budget.threads)
+            self._searchers.append(Searcher(self._analysis, self._nearest, self._incumbent, seed))
+        on_threads(lambda k: self._searchers[k].search(budget, rounds), budget, budget.threads)
 
 
 def rehearsals() -> Iterator[tuple[Analysis, Incumbent]]:
@@ -47,7 +47,7 @@ def rehearsals() -> Iterator[tuple[Analysis, Incumbent]]:
 
 
 class Search(Solver, frozen=True):
-    """With `rounds`, one walker does that much work, and a seed repeats exactly."""
+    """With `rounds`, one searcher does that much work, and a seed repeats exactly."""
 
     rounds: Count | None = None
 
@@ -57,9 +57,9 @@ class Search(Solver, frozen=True):
 
     def warm_up(self) -> None:
         for analysis, incumbent in rehearsals():
-            Team(analysis, incumbent, seed=0).search(Budget(math.inf), rounds=100)
+            SearchThreads(analysis, incumbent, seed=0).search(Budget(math.inf), rounds=100)
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        team = Team(open_search(instance, budget, incumbent), incumbent, seed)
+        search = SearchThreads(open_search(instance, budget, incumbent), incumbent, seed)
         with budget.share(math.inf, threads=1 if self.rounds else None) as share:
-            team.search(share, self.rounds or math.inf)
+            search.search(share, self.rounds or math.inf)

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from qcyt.problem.compiled import NEVER, Ints, hot, inline, kernel, raised
+from qcyt.problem.compiled import NEVER, Ints, Records, hot, inline, kernel, raised, record
 from qcyt.problem.ticks import Ticks
 from qcyt.problem.timing import delivery, departure, round_trip, send_first_truck
 
 _TAIL = 3  # the last containers are timed in registers: nearly all nodes of the tree lie there
+# After d containers: the last departure, the latest completion, and the next place to choose from.
+_STATE = record("crane", "finish", "choice")
 
 
 @kernel
@@ -19,8 +21,7 @@ def best_after(ticks: Ticks, prefix: Ints, stop: Ints) -> tuple[Ints, int, float
     others = np.ones(count, np.bool_)
     others[prefix] = False
     order = np.concatenate((prefix, np.flatnonzero(others)))
-    # Row d is the state after d containers: crane time, latest completion, next choice.
-    states = np.zeros((count + 1, 3), np.int64)
+    states = np.zeros(count + 1, _STATE)
     backs = np.zeros((count + 1, max(ticks.trucks, _TAIL)), np.int64)
     backs[:, ticks.trucks :] = NEVER
     blockers = ticks.above_start[1:] - ticks.above_start[:-1]
@@ -38,7 +39,7 @@ def _walk(
     ticks: Ticks,
     order: Ints,
     root: int,
-    states: Ints,
+    states: Records,
     backs: Ints,
     blockers: Ints,
     best: Ints,
@@ -47,15 +48,15 @@ def _walk(
     """Invariant: on arriving at a depth, the containers from there on are in ascending order.
 
     Swapping the first with the second, the third and so on then tries each in turn, and keeps
-    those behind it ascending.
+    those behind it ascending. Returns the best makespan, and the share of the orders seen.
     """
     count, depth, makespan = len(order), root, NEVER
-    states[depth, 2] = depth
+    states[depth].choice = depth
     while True:
-        choice = states[depth, 2]
+        choice = states[depth].choice
         if depth == count:  # only with fewer than _TAIL containers in all
-            if states[depth, 1] < makespan:
-                makespan = states[depth, 1]
+            if states[depth].finish < makespan:
+                makespan = states[depth].finish
                 best[0], best[-1] = order[0], order[-1]
         elif depth == count - _TAIL:
             makespan = _finish(ticks, order, states, backs, blockers, best, makespan)
@@ -63,11 +64,11 @@ def _walk(
             if makespan < NEVER and raised(stop):
                 return makespan, _share_seen(states, root, depth)
             order[depth], order[choice] = order[choice], order[depth]
-            states[depth, 2] += 1
+            states[depth].choice += 1
             if blockers[order[depth]] == 0:
                 _lift(ticks, order, depth, states, backs, blockers)
                 depth += 1
-                states[depth, 2] = depth
+                states[depth].choice = depth
             continue
         else:
             largest = order[depth]
@@ -81,11 +82,14 @@ def _walk(
 
 
 @inline
-def _lift(ticks: Ticks, order: Ints, depth: int, states: Ints, backs: Ints, blockers: Ints) -> None:
+def _lift(
+    ticks: Ticks, order: Ints, depth: int, states: Records, backs: Ints, blockers: Ints
+) -> None:
+    """Times `order[depth]`, which gives the state at the next depth."""
     box, previous = order[depth], order[depth - 1] if depth else len(order)
-    depart = departure(ticks, previous, box, states[depth, 0], backs[depth, 0])
-    states[depth + 1, 0] = depart
-    states[depth + 1, 1] = max(states[depth, 1], depart + delivery(ticks, box))
+    depart = departure(ticks, previous, box, states[depth].crane, backs[depth, 0])
+    states[depth + 1].crane = depart
+    states[depth + 1].finish = max(states[depth].finish, depart + delivery(ticks, box))
     send_first_truck(backs[depth], backs[depth + 1], depart + round_trip(ticks, box))
     _block(ticks, box, blockers, -1)
 
@@ -98,7 +102,13 @@ def _block(ticks: Ticks, box: int, blockers: Ints, change: int) -> None:
 
 @inline
 def _finish(
-    ticks: Ticks, order: Ints, states: Ints, backs: Ints, blockers: Ints, best: Ints, makespan: int
+    ticks: Ticks,
+    order: Ints,
+    states: Records,
+    backs: Ints,
+    blockers: Ints,
+    best: Ints,
+    makespan: int,
 ) -> int:
     """Times all six orders of the last three containers, and returns the best makespan so far."""
     depth = len(order) - _TAIL
@@ -107,8 +117,8 @@ def _finish(
     for first, low, high in ((a, b, c), (b, a, c), (c, a, b)):
         if blockers[first]:
             continue
-        depart = departure(ticks, previous, first, states[depth, 0], backs[depth, 0])
-        finish = max(states[depth, 1], depart + delivery(ticks, first))
+        depart = departure(ticks, previous, first, states[depth].crane, backs[depth, 0])
+        finish = max(states[depth].finish, depart + delivery(ticks, first))
         back = depart + round_trip(ticks, first)
         truck, spare = min(backs[depth, 1], back), min(max(backs[depth, 1], back), backs[depth, 2])
         for second, third in ((low, high), (high, low)):
@@ -131,9 +141,9 @@ def _stands_on(ticks: Ticks, upper: int, lower: int) -> bool:
 
 
 @hot
-def _share_seen(states: Ints, root: int, depth: int) -> float:
+def _share_seen(states: Records, root: int, depth: int) -> float:
     share, weight, count = 0.0, 1.0, len(states) - 1
     for level in range(root, depth + 1):
         weight /= count - level
-        share += weight * (states[level, 2] - level - (level < depth))
+        share += weight * (states[level].choice - level - (level < depth))
     return min(share, 1 - 1e-9)  # 1 means finished, and must never come from rounding

@@ -11,15 +11,14 @@ from numpy.typing import NDArray
 from qcyt.problem.compiled import Floats, Ints
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.budget import Budget
+from qcyt.solvers.search import tuning
 
 Nearest = NDArray[np.int16]
 
 _INDEX_BITS = 14
-_BAY_CHANGE = 0.3  # of a crane cycle
-_REACHES = (1, 1, 1 / 6, 1 / 30)
 
 
-class Guide(NamedTuple):
+class Ranking(NamedTuple):
     """A state's rank is `crane` * crane waste + `truck` * truck idling + noise + risk.
 
     The risk is that of trucks left for long: the k-th oldest is charged `risk` for each tick by
@@ -33,9 +32,7 @@ class Guide(NamedTuple):
     cycle: int
     noise: Floats  # by container; it changes which go early, but not how whole orders compare
     bays: Ints
-    bay_change: (
-        float  # beyond its time: where the crane has time to spare, it should still stay put
-    )
+    bay_change: float
     nearest: Nearest
     salt: int
 
@@ -43,37 +40,51 @@ class Guide(NamedTuple):
 @dataclass(frozen=True)
 class Style:
     balance: float  # the log of crane waste's weight over the fleet's
-    risk: float = 1.5  # as a multiple of the weight of idling
-    patience: float = 1.0  # as a share of the longest hold
+    risk: float = tuning.FIRST_RISK  # as a multiple of the weight of idling
+    patience: float = tuning.FIRST_PATIENCE  # as a share of the longest hold
     head: int = 0  # containers of a good head that a whole pass keeps
     reach: float = 1.0  # how much later than in the best order it may put a container, as a share
 
     def varied(self, random: Random, trucks: int) -> "Style":
+        balance = self.balance + random.gauss(0, tuning.BALANCE_STEP)
+        risk = self.risk * random.lognormvariate(0, tuning.RISK_STEP)
+        patience = self.patience + random.gauss(0, tuning.PATIENCE_STEP)
+        heads = [0, 1, trucks, 2 * trucks]
         return Style(
-            min(max(self.balance + random.gauss(0, 0.5), -5), 4),
-            min(max(self.risk * random.lognormvariate(0, 0.3), 0.1), 6),
-            min(max(self.patience + random.gauss(0, 0.03), 0.7), 1.2),
-            random.choice([0, 1, trucks, 2 * trucks]) if random.random() < 0.3 else self.head,
-            random.choice(_REACHES) if random.random() < 0.25 else self.reach,
+            clamped(balance, *tuning.BALANCE_RANGE),
+            clamped(risk, *tuning.RISK_RANGE),
+            clamped(patience, *tuning.PATIENCE_RANGE),
+            random.choice(heads) if random.random() < tuning.NEW_HEAD_CHANCE else self.head,
+            random.choice(tuning.REACHES)
+            if random.random() < tuning.NEW_REACH_CHANCE
+            else self.reach,
         )
 
-    def guide(self, analysis: Analysis, nearest: Nearest, random: Random, noise: float) -> Guide:
+    def ranking(
+        self, analysis: Analysis, nearest: Nearest, random: Random, noise: float
+    ) -> Ranking:
         """`noise` is a share of a crane cycle."""
         model, salt = analysis.model, random.getrandbits(32)
         cycle = analysis.bound // len(model.hold)
         crane = 1 / (1 + math.exp(-self.balance)) if model.trucks > 1 else 1.0
         truck, patience = (1 - crane) / model.trucks, int(self.patience * model.hold.max())
         jitter = np.random.default_rng(salt).random(len(model.hold)) * (noise * cycle * crane)
-        ship = analysis.bays, _BAY_CHANGE * cycle * (1 - crane)
-        return Guide(crane, truck, self.risk * truck, patience, cycle, jitter, *ship, nearest, salt)
+        ship = analysis.bays, tuning.BAY_CHANGE * cycle * (1 - crane)
+        return Ranking(
+            crane, truck, self.risk * truck, patience, cycle, jitter, *ship, nearest, salt
+        )
+
+
+def clamped(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high)
 
 
 def opening_styles(analysis: Analysis) -> list[Style]:
     """Likeliest first, as a short run on a large instance gets no further."""
     lean = 1 if analysis.crane_bound > analysis.fleet.makespan else -1
-    balances = [lean * b for b in (1, 2.2, 0, 3.5, -1)] if analysis.model.trucks > 1 else [0]
+    balances = [lean * b for b in tuning.OPENING_BALANCES] if analysis.model.trucks > 1 else [0]
     # The beam cannot tell which end of a ship to begin at, but a short reach keeps the direction.
-    reaches = _REACHES[:0:-1] if len(analysis.prices.toll) else _REACHES[1:3]
+    reaches = tuning.REACHES[:0:-1] if len(analysis.prices.toll) else tuning.REACHES[1:3]
     return [Style(balance, reach=reach) for balance in balances for reach in reaches]
 
 

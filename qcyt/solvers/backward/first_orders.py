@@ -5,22 +5,21 @@ import numpy as np
 from qcyt.problem.compiled import NEVER, Bools, Ints, hot, kernel, raised
 from qcyt.problem.instance import Instance
 from qcyt.problem.orders import repaired
+from qcyt.solvers.backward import tuning
 from qcyt.solvers.backward.analysis import Analysis, analyse
-from qcyt.solvers.backward.model import is_path_problem
+from qcyt.solvers.backward.model import is_tour_problem
 from qcyt.solvers.baselines import offer_baselines
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.incumbent import Incumbent
 
-_ANALYSIS_SHARE, _PATCHING_SHARE = 0.6, 0.2
-
 
 def open_search(instance: Instance, budget: Budget, incumbent: Incumbent) -> Analysis:
     offer_baselines(instance._ticks, incumbent)
-    with budget.share(_ANALYSIS_SHARE * budget.seconds) as share:
+    with budget.share(tuning.ANALYSIS_SHARE * budget.seconds) as share:
         analysis = analyse(instance, share)
     incumbent.prove(analysis.bound)
-    if is_path_problem(analysis.model) and analysis.assignment.successor.min() >= 0:
-        with budget.share(_PATCHING_SHARE * budget.seconds) as share:
+    if is_tour_problem(analysis.model) and analysis.assignment.successor.min() >= 0:
+        with budget.share(tuning.PATCHING_SHARE * budget.seconds) as share:
             order = patched_order(analysis.model.cost, analysis.assignment.successor, share.flag)
         incumbent.offer(repaired(instance._ticks, order))
     return analysis
@@ -47,6 +46,7 @@ def patched_order(cost: Ints, successor: Ints, stop: Ints) -> Ints:
 
 @kernel
 def shortest_cycle(successor: Ints) -> Ints:
+    """Returns the nodes of a permutation's shortest cycle, in their order."""
     seen = np.zeros(len(successor), np.bool_)
     shortest, first = NEVER, 0
     for start in range(len(successor)):
@@ -64,6 +64,7 @@ def shortest_cycle(successor: Ints) -> Ints:
 
 @hot
 def _cheapest_exchange(cost: Ints, successor: Ints, cycle: Ints, inside: Bools) -> tuple[int, int]:
+    """Returns the node of the cycle and the one outside it that best trade successors."""
     least, pair = NEVER, (0, 0)
     for j in range(len(cost)):
         if not inside[j]:

@@ -6,10 +6,11 @@ import numpy as np
 
 from qcyt.problem.assignment import Assignment, assign
 from qcyt.problem.compiled import NEVER, Ints, hot, kernel, raised
+from qcyt.solvers.backward import tuning
 from qcyt.solvers.backward.bits import flip, words_for
 from qcyt.solvers.backward.model import Model
 
-_MAX_CLUSTERS = 256
+_UNSEEN, _ON_TRAIL, _DONE = range(3)  # a set is done once it leads to the depot
 
 
 class CranePrices(NamedTuple):
@@ -50,7 +51,7 @@ def _with_tolls(cost: Ints, leave: Ints, enter: Ints, stop: Ints) -> tuple[Crane
     toll, parent = _contract(cost, leave, enter, stop)
     size = len(cost)
     bound = int(leave.sum() + enter.sum() + toll.sum())
-    dearest = size + np.argsort(-toll[size:], kind="stable")[:_MAX_CLUSTERS]
+    dearest = size + np.argsort(-toll[size:], kind="stable")[: tuning.MAX_CLUSTERS]
     kept = np.sort(dearest[toll[dearest] > 0])
     inside, above = _nest(parent, kept, size - 1)
     leave = leave + toll[:size]
@@ -62,6 +63,7 @@ def _contract(cost: Ints, leave: Ints, enter: Ints, stop: Ints) -> tuple[Ints, I
     """Edmonds' arborescence algorithm, for its duals. Sets 0 to C are the single nodes.
 
     Each set is charged its cheapest way out, and follows it. Sets that form a cycle become one.
+    Invariant: no exit is below 0. Returns each set's toll, and the set that it became part of.
     """
     size = len(cost)
     exits = np.empty((size, size), np.int64)
@@ -70,27 +72,27 @@ def _contract(cost: Ints, leave: Ints, enter: Ints, stop: Ints) -> tuple[Ints, I
             exits[i, j] = cost[i, j] - leave[i] - enter[j]
     toll, parent = np.zeros(2 * size, np.int64), np.full(2 * size, -1)
     top, row = np.arange(size), np.arange(2 * size)  # each node's largest set; each set's exits
-    state = np.zeros(2 * size, np.int64)  # 0: unseen, 1: on the path, 2: leads to the depot
-    path, sets = np.empty(size + 1, np.int64), size
-    state[size - 1] = 2
+    state = np.zeros(2 * size, np.int64)
+    trail, sets = np.empty(size + 1, np.int64), size
+    state[size - 1] = _DONE
     toll[size - 1] = _cheapest_exit(exits[size - 1], top, size - 1)[0]
     for node in range(size - 1):
         current, length = top[node], 0
-        while state[current] == 0 and not raised(stop):
-            state[current], path[length] = 1, current
+        while state[current] == _UNSEEN and not raised(stop):
+            state[current], trail[length] = _ON_TRAIL, current
             length += 1
             toll[current], target = _cheapest_exit(exits[row[current]], top, current)
-            if state[target] != 1:
+            if state[target] != _ON_TRAIL:
                 current = target
                 continue
             row[sets] = row[current]
             while parent[target] < 0:
                 length -= 1
-                parent[path[length]] = sets
-                _absorb(exits[row[sets]], exits[row[path[length]]], top, path[length], sets)
+                parent[trail[length]] = sets
+                _absorb(exits[row[sets]], exits[row[trail[length]]], top, trail[length], sets)
             current, sets = sets, sets + 1
         for k in range(length):
-            state[path[k]] = 2
+            state[trail[k]] = _DONE
     return toll[:sets], parent[:sets]
 
 

@@ -8,12 +8,11 @@ from qcyt.problem.assignment import Assignment, assign
 from qcyt.problem.bounds import FORBIDDEN
 from qcyt.problem.compiled import Ints
 from qcyt.solvers.backward.analysis import Analysis
-from qcyt.solvers.backward.fleet import cheapest_chains
+from qcyt.solvers.backward.fleet_bound import cheapest_chains
+from qcyt.solvers.exact import tuning
 
-_LISTED_HEADS = 20_000
 
-
-class Tables(NamedTuple):
+class Lookups(NamedTuple):
     """`cost` is the model's, less the tolls."""
 
     cost: Ints
@@ -26,7 +25,7 @@ class Tables(NamedTuple):
     shortest_arc: int
 
 
-def tables_of(analysis: Analysis) -> Tables:
+def lookups_of(analysis: Analysis) -> Lookups:
     model, prices = analysis.model, analysis.prices
     count, inside = len(model.hold), prices.inside[:, 0].copy()
     cost = model.cost.copy()
@@ -39,11 +38,11 @@ def tables_of(analysis: Analysis) -> Tables:
     )
     root = assign(cost, np.zeros(1, np.int64))
     shortest = int(model.cost[:count, :count].min())
-    return Tables(cost, root, prices.toll, inside, later, *_head_sets(analysis), shortest)
+    return Lookups(cost, root, prices.toll, inside, later, *_head_sets(analysis), shortest)
 
 
 def _head_sets(analysis: Analysis) -> tuple[Ints, Ints]:
-    heads = cheapest_chains(analysis.model, True, _LISTED_HEADS, np.zeros(1, np.int64))
+    heads = cheapest_chains(analysis.model, True, tuning.LISTED_HEADS, np.zeros(1, np.int64))
     sets = (1 << heads.boxes).sum(axis=1)
     first = np.sort(np.unique(sets, return_index=True)[1])
     waste = np.maximum(np.append(heads.waste[first], heads.otherwise), analysis.fleet.heads.least)

@@ -10,13 +10,12 @@ from qcyt.problem.bounds import FORBIDDEN
 from qcyt.problem.compiled import NEVER, Floats, Ints, kernel
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.backward.bits import flip, has, overlap, words_for
-from qcyt.solvers.backward.crane import CranePrices
+from qcyt.solvers.backward.crane_bound import CranePrices
 from qcyt.solvers.backward.model import Model
+from qcyt.solvers.search import tuning
 
-_MAX_REPRICED = 1000
 
-
-class Gap(NamedTuple):
+class Stretch(NamedTuple):
     """Containers to put in order, between a fixed head and a fixed tail. Either may be empty.
 
     The tail is known by its leads, and the head by its forward times. The slacks are the waste
@@ -38,7 +37,7 @@ class Gap(NamedTuple):
 def repriced(analysis: Analysis, order: Ints, begin: int, end: int, stop: Ints) -> Analysis:
     """With prices for the stretch alone, which know better what its containers still cost."""
     prices, depot = analysis.prices, len(order)
-    if len(prices.toll) or end - begin > _MAX_REPRICED:
+    if len(prices.toll) or end - begin > tuning.MAX_REPRICED:
         return analysis
     boxes = order[begin:end]
     rows = np.append(boxes, order[end] if end < depot else depot)
@@ -55,9 +54,9 @@ def repriced(analysis: Analysis, order: Ints, begin: int, end: int, stop: Ints) 
     return replace(analysis, prices=prices._replace(leave=leave, enter=enter))
 
 
-def gap_in(
+def stretch_of(
     analysis: Analysis, order: Ints, begin: int, end: int, reach: int, limit: int | None
-) -> Gap:
+) -> Stretch:
     """`order[begin:end]`, where no container may move more than `reach` places later.
 
     With a `limit`, states that cannot end by then are dropped.
@@ -65,13 +64,15 @@ def gap_in(
     model, boxes = analysis.model, order[begin:end].copy()
     release = np.full(len(order), NEVER)
     release[boxes] = np.arange(len(boxes))[::-1] - reach
-    gap = Gap(boxes, release, *_tail(model, order, end), *_head(model, order[:begin]), NEVER, NEVER)
+    stretch = Stretch(
+        boxes, release, *_tail(model, order, end), *_head(model, order[:begin]), NEVER, NEVER
+    )
     if limit is None:
-        return gap
-    driving = model.hold[boxes].sum() + gap.tail_trucks.sum()
-    driving += gap.head_backs.sum() if begin else analysis.fleet.heads.least
-    return gap._replace(
-        crane_slack=limit - _least_crane_time(analysis.prices, gap),
+        return stretch
+    driving = model.hold[boxes].sum() + stretch.tail_trucks.sum()
+    driving += stretch.head_backs.sum() if begin else analysis.fleet.heads.least
+    return stretch._replace(
+        crane_slack=limit - _least_crane_time(analysis.prices, stretch),
         truck_slack=int(limit * model.trucks - driving) if model.trucks > 1 else NEVER,
     )
 
@@ -94,6 +95,7 @@ def waste_by_place(
 
 @kernel
 def _head(model: Model, boxes: Ints) -> tuple[int, int, Ints]:
+    """Returns the last box of a head, its event, and when the trucks are back, ascending."""
     backs = np.zeros(model.trucks, np.int64)
     previous, event = _drive(model, boxes, backs, np.empty(len(boxes), np.int64))
     return previous, event, _ascending(backs)
@@ -114,6 +116,7 @@ def _tail(model: Model, order: Ints, end: int) -> tuple[int, int, Ints]:
 
 @kernel
 def _drive(model: Model, boxes: Ints, backs: Ints, trucks: Ints) -> tuple[int, int]:
+    """Times boxes forwards, noting each one's truck. Returns the last box and its event."""
     previous, event = len(model.hold), 0
     for place, box in enumerate(boxes):
         trucks[place] = first = backs.argmin()
@@ -132,16 +135,22 @@ def _ascending(values: Ints) -> Ints:
 
 
 @kernel
-def _least_crane_time(prices: CranePrices, gap: Gap) -> int:
-    count = len(gap.release)
-    total = gap.head_event + prices.enter[gap.head_box] + prices.leave[gap.tail_box] + gap.tail_lead
+def _least_crane_time(prices: CranePrices, stretch: Stretch) -> int:
+    """Returns the prices' bound on the makespan, for any order of the stretch."""
+    count = len(stretch.release)
+    total = (
+        stretch.head_event
+        + prices.enter[stretch.head_box]
+        + prices.leave[stretch.tail_box]
+        + stretch.tail_lead
+    )
     visited = np.zeros(words_for(count), np.int64)
-    if gap.tail_box < count:
-        flip(visited, gap.tail_box)
-    for box in gap.boxes:
+    if stretch.tail_box < count:
+        flip(visited, stretch.tail_box)
+    for box in stretch.boxes:
         total += prices.leave[box] + prices.enter[box]
         flip(visited, box)
     for cluster, inside in enumerate(prices.inside):
-        stays = gap.head_box < count and has(inside, gap.head_box)
+        stays = stretch.head_box < count and has(inside, stretch.head_box)
         total += prices.toll[cluster] * (overlap(inside, visited) and not stays)
     return total

@@ -9,12 +9,9 @@ from qcyt.problem.compiled import NEVER, Ints, hot, inline, kernel, raised
 from qcyt.problem.timing import send_first_truck
 from qcyt.solvers.backward.model import Model
 from qcyt.solvers.randomness import fraction
-from qcyt.solvers.search.guide import Nearest
-from qcyt.solvers.search.moves import Cuts, draw_cuts, keeps_precedences, path_change, source_of
-
-_STAGES = 32
-_COOLING = 0.15
-_PLACES_PER_MOVE = 3  # timing this many places costs as much as drawing a move
+from qcyt.solvers.search import tuning
+from qcyt.solvers.search.moves import Cuts, draw_cuts, keeps_precedences, source_of, tour_change
+from qcyt.solvers.search.ranking import Nearest
 
 
 class _Timed(NamedTuple):
@@ -50,9 +47,9 @@ def anneal_timed(
         now.order[k + 1] = order[k]
     _retime(model, now, trial, (1, count + 1, count + 1, count + 1), NEVER, NEVER, NEVER)
     _adopt(now, trial, place, 1, best)
-    fleet_work, share = model.hold.sum() + tail_waste, moves // _STAGES
-    for stage in range(_STAGES):
-        warmth = heat * _COOLING ** (stage / (_STAGES - 1))
+    fleet_work, share = model.hold.sum() + tail_waste, moves // tuning.TIMED_STAGES
+    for stage in range(tuning.TIMED_STAGES):
+        warmth = heat * tuning.COOLING ** (stage / (tuning.TIMED_STAGES - 1))
         _stage(model, nearest, now, trial, place, best, fleet_work, warmth, share, random, stop)
     return best[1:]
 
@@ -60,8 +57,14 @@ def anneal_timed(
 @kernel
 def _new_timed(model: Model) -> _Timed:
     size = len(model.hold) + 2
-    rows, backs = np.zeros((4, size), np.int64), np.zeros((size, model.trucks), np.int64)
-    return _Timed(np.full(size, size - 2), rows[0], rows[1], rows[2], rows[3], backs)
+    return _Timed(
+        order=np.full(size, size - 2),
+        event=np.zeros(size, np.int64),
+        finish=np.zeros(size, np.int64),
+        waited=np.zeros(size, np.int64),
+        idled=np.zeros(size, np.int64),
+        backs=np.zeros((size, model.trucks), np.int64),
+    )
 
 
 @hot
@@ -78,21 +81,22 @@ def _stage(
     random: Ints,
     stop: Ints,
 ) -> None:
+    """Moves at one temperature. Invariant: `now` is valid and timed, and `place` inverts it."""
     count = len(model.hold)
     while moves > 0 and not raised(stop):
         moves -= 1
         a, b, c, d = cuts = draw_cuts(nearest, now.order, place, random)
         if not 1 <= a < b <= c < d <= count + 1:
             continue
-        path = now.event[count] - now.waited[count] + model.cost[count, now.order[count]]
-        path += path_change(model.cost, now.order, cuts)
-        if path + now.waited[a - 1] > now.finish[count] + 10 * temperature:
+        tour = now.event[count] - now.waited[count] + model.cost[count, now.order[count]]
+        tour += tour_change(model.cost, now.order, cuts)
+        if tour + now.waited[a - 1] > now.finish[count] + tuning.TIMED_HOPELESS * temperature:
             continue
         limit = now.finish[count] + int(-temperature * math.log(1 - fraction(random)))
         if keeps_precedences(model, now.order, place, cuts):
             may_idle = limit * model.trucks - fleet_work
-            reached = _retime(model, now, trial, cuts, limit, limit - path, may_idle)
-            moves -= (reached - a) // _PLACES_PER_MOVE
+            reached = _retime(model, now, trial, cuts, limit, limit - tour, may_idle)
+            moves -= (reached - a) // tuning.PLACES_PER_MOVE
             if reached > count:
                 _adopt(now, trial, place, a, best)
 

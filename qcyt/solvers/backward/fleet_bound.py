@@ -11,11 +11,8 @@ import numpy as np
 
 from qcyt.problem.bounds import FORBIDDEN
 from qcyt.problem.compiled import NEVER, Ints, inline, kernel, raised
+from qcyt.solvers.backward import tuning
 from qcyt.solvers.backward.model import Model
-
-_GRID = 256
-_MAX_TRIALS = 20_000_000
-_MAX_TRUCKS_TIMES_BOXES = 200_000
 
 
 class Chain(NamedTuple):
@@ -47,7 +44,8 @@ class FleetBound(NamedTuple):
 
 
 def bound_fleet(model: Model, stop: Ints) -> FleetBound:
-    heads, tails = cheapest_chains(model, True, 16, stop), cheapest_chains(model, False, 1, stop)
+    heads = cheapest_chains(model, True, tuning.KEPT_HEADS, stop)
+    tails = cheapest_chains(model, False, 1, stop)
     total = int(model.hold.sum()) + heads.least + tails.least
     return FleetBound(-(-total // model.trucks), heads, tails.least)
 
@@ -65,15 +63,15 @@ def cheapest_chains(model: Model, at_head: bool, most: int, stop: Ints) -> Chain
         else:
             chain = Chain(False, model.tail, model.hold, to_later, to_earlier)
         complete = _floor(model, chain)
-    if 1 < model.trucks <= _MAX_TRUCKS_TIMES_BOXES // count:
-        step = max(-(-int(chain.earliest.max()) // (_GRID - 1)), 1)
+    if 1 < model.trucks <= tuning.MAX_TRUCKS_TIMES_BOXES // count:
+        step = max(-(-int(chain.earliest.max()) // (tuning.OUTLOOK_CELLS - 1)), 1)
         outlook, trials = _outlook(model, chain, step), np.zeros(1, np.int64)
         too_high, rise = FORBIDDEN, 1
-        while complete + 1 < too_high and trials[0] <= _MAX_TRIALS and not stop[0]:
+        while complete + 1 < too_high and trials[0] <= tuning.MAX_TRIALS and not stop[0]:
             limit = min(complete + rise, (complete + too_high) // 2)
             rows = np.empty((most + 1, model.trucks + 1), np.int64)
             found, beyond = _explore(model, chain, outlook, step, limit, rows, trials, stop)
-            if found > most or trials[0] > _MAX_TRIALS:
+            if found > most or trials[0] > tuning.MAX_TRIALS:
                 too_high, sample = limit, rows[:found]
             else:
                 complete, listed, rise = min(beyond, FORBIDDEN), rows[:found], 2 * rise
@@ -93,9 +91,9 @@ def _floor(model: Model, chain: Chain) -> int:
 @kernel
 def _outlook(model: Model, chain: Chain, step: int) -> Ints:
     """Row r: a bound on r more boxes, if a box may repeat, by the time of the box before them."""
-    outlook = np.zeros((model.trucks, _GRID), np.int64)
+    outlook = np.zeros((model.trucks, tuning.OUTLOOK_CELLS), np.int64)
     for r in range(1, model.trucks):
-        for cell in range(_GRID):
+        for cell in range(tuning.OUTLOOK_CELLS):
             least = NEVER
             for box in range(len(chain.credit)):
                 x = max(cell * step + chain.before[box], chain.earliest[box])
@@ -107,8 +105,8 @@ def _outlook(model: Model, chain: Chain, step: int) -> Ints:
 @inline
 def _ahead(outlook: Ints, step: int, boxes: int, x: int) -> int:
     """Past the grid's end no box waits for its earliest time, so all shift with x."""
-    beyond = max(x - (_GRID - 1) * step, 0)
-    return outlook[boxes, min(x // step, _GRID - 1)] + boxes * beyond
+    beyond = max(x - (tuning.OUTLOOK_CELLS - 1) * step, 0)
+    return outlook[boxes, min(x // step, tuning.OUTLOOK_CELLS - 1)] + boxes * beyond
 
 
 @kernel
@@ -124,19 +122,20 @@ def _explore(
 ) -> tuple[int, int]:
     """Lists chains below `limit`, each with its waste, until `rows` is full.
 
+    Invariant: `times[d]` and `sums[d]` are the last time and the waste of `boxes[:d]`.
     Returns their number, and the least estimate that was cut off.
     """
-    state = np.zeros((3, model.trucks), np.int64)
-    boxes, times, sums = state[0], state[1], state[2]
+    boxes = np.zeros(model.trucks, np.int64)
+    times, sums = np.zeros_like(boxes), np.zeros_like(boxes)
     count, depth, cut_off, found = len(chain.credit), 0, NEVER, 0
     boxes[0] = -1
-    while depth >= 0 and found < len(rows) and trials[0] <= _MAX_TRIALS:
+    while depth >= 0 and found < len(rows) and trials[0] <= tuning.MAX_TRIALS:
         boxes[depth] += 1
         box = boxes[depth]
         if box == count:
             depth -= 1
             continue
-        trials[0] += _MAX_TRIALS if raised(stop) else 1 + depth // 8
+        trials[0] += tuning.MAX_TRIALS if raised(stop) else 1 + depth // tuning.DEPTH_PER_TRIAL
         previous = boxes[depth - 1] if depth else count
         x = max(times[depth] + _distance(model, chain, previous, box), chain.earliest[box])
         total = sums[depth] + x - chain.credit[box]
