@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from qcyt.problem.generators import generate as generate
     from qcyt.problem.instance import Instance as Instance
     from qcyt.problem.schedule import Schedule as Schedule
-    from qcyt.report.analysis import tables as tables
+    from qcyt.report.contents import tables as tables
     from qcyt.solvers.plugins.run import Run as Run
     from qcyt.solvers.result import Result as Result
     from qcyt.solvers.solving import solve as solve
@@ -41,7 +41,7 @@ _HOMES = {
     "read": "qcyt.formats.reading",
     "run": "qcyt.experiment.sweep",
     "solve": "qcyt.solvers.solving",
-    "tables": "qcyt.report.analysis",
+    "tables": "qcyt.report.contents",
     "write": "qcyt.formats.instance_json",
 }
 

@@ -26,8 +26,8 @@ def command(folder: Path, everything: bool) -> None:
 
 def report_on(dataset: "Dataset", everything: bool = False) -> None:
     from qcyt.cli.console import say, show_table
-    from qcyt.report.analysis import Report
-    from qcyt.report.publishing import publish
+    from qcyt.report.contents import Report
+    from qcyt.report.files import publish
 
     report = Report.of(dataset)
     own_files = not report.scores.all_generated

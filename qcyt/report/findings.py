@@ -6,11 +6,11 @@ import numpy as np
 
 from qcyt.experiment.status import status
 from qcyt.report.scores import Scores
-from qcyt.report.statistics import LEVEL, MIN_INSTANCES, Duel, friedman
+from qcyt.report.statistics import LEVEL, MIN_INSTANCES, PairComparison, friedman
 
 
-def findings(scores: Scores, duels: list[Duel]) -> list[str]:
-    """The first is the headline. `duels` begins with the two best solvers."""
+def findings(scores: Scores, pairs: list[PairComparison]) -> list[str]:
+    """The first is the headline. `pairs` begins with the two best solvers."""
     if not scores.runs["scheduled"].any():
         return ["No run has found a schedule." if len(scores.runs) else "No run has finished yet."]
     first = scores.labels[0]
@@ -20,20 +20,20 @@ def findings(scores: Scores, duels: list[Duel]) -> list[str]:
         f"certified gap is {own['gap'].mean():.2f}% over the {own['scheduled'].sum():,} "
         "with a schedule."
     )
-    if not duels:
+    if not pairs:
         return [proofs]
-    against_first = [duel for duel in duels if duel.first == first]
+    against_first = [pair for pair in pairs if pair.first == first]
     most = scores.runs.groupby("label")["proved"].mean()
     if most.max() > most[first]:
         proofs += f" {most.idxmax()} proved the largest share of its runs, {most.max():.0%}."
     return [*_who_wins(against_first), *_where(scores), proofs, _overall(scores)]
 
 
-def _who_wins(duels: list[Duel]) -> Iterator[str]:
-    first, runner_up = duels[0].first, duels[0]
+def _who_wins(pairs: list[PairComparison]) -> Iterator[str]:
+    first, runner_up = pairs[0].first, pairs[0]
     count = runner_up.wins + runner_up.ties + runner_up.losses
-    beaten = [duel for duel in duels if duel.p < LEVEL and duel.wins > duel.losses]
-    peers = [first, *(duel.second for duel in duels if duel not in beaten)]
+    beaten = [pair for pair in pairs if pair.p < LEVEL and pair.wins > pair.losses]
+    peers = [first, *(pair.second for pair in pairs if pair not in beaten)]
     if not count:
         yield f"{first} and {runner_up.second} share no instance yet, so they cannot be compared."
     elif len(peers) == 1:
@@ -48,23 +48,23 @@ def _who_wins(duels: list[Duel]) -> Iterator[str]:
     yield from map(_record, dict.fromkeys([*shown, *beaten[:1]]))
 
 
-def _record(duel: Duel) -> str:
-    count = duel.wins + duel.ties + duel.losses
-    record = f"wins on {duel.wins:,}, ties on {duel.ties:,} and loses on {duel.losses:,}"
-    text = f"Against {duel.second}, {duel.first} {record} of {count:,} instances."
-    if duel.both:
-        spread = "" if np.isnan(duel.low) else f" (95% interval {duel.low:.2f} to {duel.high:.2f})"
-        text += f" Its mean lead is {duel.lead:.2f} points of excess{spread}"
-        text += "." if duel.both == count else f", on the {duel.both:,} where both had a schedule."
-    if np.isnan(duel.p):
+def _record(pair: PairComparison) -> str:
+    count = pair.wins + pair.ties + pair.losses
+    record = f"wins on {pair.wins:,}, ties on {pair.ties:,} and loses on {pair.losses:,}"
+    text = f"Against {pair.second}, {pair.first} {record} of {count:,} instances."
+    if pair.both:
+        spread = "" if np.isnan(pair.low) else f" (95% interval {pair.low:.2f} to {pair.high:.2f})"
+        text += f" Its mean lead is {pair.lead:.2f} points of excess{spread}"
+        text += "." if pair.both == count else f", on the {pair.both:,} where both had a schedule."
+    if np.isnan(pair.p):
         return f"{text} That is too thin for a test: it needs {MIN_INSTANCES} untied instances."
-    return f"{text} Wilcoxon's test, with Holm's correction, gives p = {duel.p:.2g}."
+    return f"{text} Wilcoxon's test, with Holm's correction, gives p = {pair.p:.2g}."
 
 
 def _where(scores: Scores) -> Iterator[str]:
     first, about = (
         scores.labels[0],
-        scores.cells.drop_duplicates("instance_id").set_index("instance_id"),
+        scores.per_instance.drop_duplicates("instance_id").set_index("instance_id"),
     )
     ranks = scores.matrix.dropna().rank(axis=1)
     exceptions = []

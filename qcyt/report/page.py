@@ -8,13 +8,13 @@ from collections.abc import Sequence
 import jinja2
 import yaml
 
-from qcyt.report.analysis import Report
-from qcyt.report.figures.frame import Plate
+from qcyt.report.contents import Report
+from qcyt.report.figures.captioned import CaptionedFigure
 
 _MAX_ROWS = 2000
 
 
-def page(report: Report, pictures: Sequence[tuple[Plate, bytes]]) -> str:
+def page(report: Report, pictures: Sequence[tuple[CaptionedFigure, bytes]]) -> str:
     dataset, runs = report.scores.dataset, report.scores.runs
     config = dataset._sweeps[-1]["config"] if dataset._sweeps else {}
     templates = jinja2.Environment(
@@ -27,7 +27,7 @@ def page(report: Report, pictures: Sequence[tuple[Plate, bytes]]) -> str:
         instances=runs["instance_id"].nunique(),
         generated=report.scores.all_generated,
         # As images, so that nothing in a figure can act on the page.
-        pictures=[(plate, b64encode(svg).decode()) for plate, svg in pictures],
+        pictures=[(captioned, b64encode(svg).decode()) for captioned, svg in pictures],
         max_rows=_MAX_ROWS,
         folder=shlex.quote(dataset.folder.resolve().name),
         commands=len(dataset._sweeps),

@@ -13,7 +13,7 @@ from qcyt.problem.gaps import certified_gap, excess, paper_gap
 INSTANCE = ["family", "containers", "trucks", "instance", "instance_id"]
 
 
-class Steps(NamedTuple):
+class Improvements(NamedTuple):
     """All traces in a row: from `seconds` on, run number `run` had a schedule this far off."""
 
     run: np.ndarray
@@ -53,7 +53,7 @@ class Scores:
         return list(order.sort_values(list(order.columns)).index)
 
     @cached_property
-    def cells(self) -> pd.DataFrame:
+    def per_instance(self) -> pd.DataFrame:
         """A row per instance and solver."""
         return (
             self.runs.groupby([*INSTANCE, "label"], sort=False)
@@ -78,7 +78,7 @@ class Scores:
     @cached_property
     def matrix(self) -> pd.DataFrame:
         """Mean excess by instance and solver: infinite if a seed found nothing, NaN if not run."""
-        cells = self.cells
+        cells = self.per_instance
         score = cells["excess"].round(9).where(cells["scheduled"] == cells["runs"], np.inf)
         return cells.assign(score=score).pivot(index="instance_id", columns="label", values="score")
 
@@ -89,12 +89,12 @@ class Scores:
         return (shared if len(shared) else self.matrix).rank(axis=1).mean()
 
     @cached_property
-    def steps(self) -> Steps:
+    def improvements(self) -> Improvements:
         traces = self.runs[["trace_seconds", "trace_makespan", "best"]]
         points = traces.explode(["trace_seconds", "trace_makespan"]).astype(float).dropna()
         gap = paper_gap(points["trace_makespan"], points["best"])
         fall = gap.groupby(level=0).shift(fill_value=1.0) - gap
-        return Steps(
+        return Improvements(
             points.index.to_numpy(int), points["trace_seconds"].to_numpy(), fall.to_numpy()
         )
 
@@ -102,6 +102,6 @@ class Scores:
         """The primal gap, averaged over the time limit (Berthold's integral, divided by it)."""
         limits = self.runs["time_limit"]
         horizon = limits.where(np.isfinite(limits), self.runs["seconds"].max()).to_numpy()
-        run, seconds, fall = self.steps
+        run, seconds, fall = self.improvements
         enjoyed = fall * np.clip(1 - seconds / np.maximum(horizon[run], 1e-9), 0, 1)
         return np.maximum(1 - np.bincount(run, enjoyed, minlength=len(horizon)), 0)

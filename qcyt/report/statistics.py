@@ -18,7 +18,7 @@ class Friedman(NamedTuple):
     statistic: float = np.nan
 
 
-class Duel(NamedTuple):
+class PairComparison(NamedTuple):
     """`lead` is by how much the first's excess is lower, over the instances `both` scheduled."""
 
     first: str
@@ -41,10 +41,12 @@ def friedman(matrix: pd.DataFrame) -> Friedman:
     return Friedman(len(ranks), float(result.pvalue), float(result.statistic))
 
 
-def duels(matrix: pd.DataFrame) -> list[Duel]:
+def compare_pairs(matrix: pd.DataFrame) -> list[PairComparison]:
     """Every pair of columns, with p-values corrected by Holm's method."""
-    raw = [_duel(matrix[[one, other]].dropna()) for one, other in combinations(matrix.columns, 2)]
-    return [duel._replace(p=p) for duel, p in zip(raw, holm([d.p for d in raw]), strict=True)]
+    raw = [
+        _compare(matrix[[one, other]].dropna()) for one, other in combinations(matrix.columns, 2)
+    ]
+    return [pair._replace(p=p) for pair, p in zip(raw, holm([d.p for d in raw]), strict=True)]
 
 
 def holm(p_values: list[float]) -> list[float]:
@@ -67,14 +69,14 @@ def interval(values: np.ndarray) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def _duel(pair: pd.DataFrame) -> Duel:
+def _compare(pair: pd.DataFrame) -> PairComparison:
     scores = pair.to_numpy()
     finite = np.isfinite(scores)
     # The test uses ranks only, so any value beyond all real differences stands for a failure.
     one, other = np.where(finite, scores, 2 * scores[finite].max(initial=0) + 1).T
     lead = (other - one).round(9)
     decided, measured = lead[lead != 0], lead[finite.all(axis=1)]
-    return Duel(
+    return PairComparison(
         pair.columns[0],
         pair.columns[1],
         int((lead > 0).sum()),

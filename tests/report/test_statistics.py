@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from qcyt.report.statistics import duels, friedman, holm, interval
+from qcyt.report.statistics import compare_pairs, friedman, holm, interval
 
 MATRIX = pd.DataFrame(
     np.random.default_rng(0).random((12, 3)) + np.array([0, 0.1, 2]), columns=list("abc")
@@ -19,17 +19,19 @@ def test_holm_by_hand():
 def test_the_tests_are_scipys():
     assert friedman(MATRIX).p == pytest.approx(stats.friedmanchisquare(*MATRIX.T.to_numpy()).pvalue)
     raw = [stats.wilcoxon(MATRIX[x], MATRIX[y]).pvalue for x, y in ("ab", "ac", "bc")]
-    assert [duel.p for duel in duels(MATRIX)] == pytest.approx(holm(raw))
+    assert [pair.p for pair in compare_pairs(MATRIX)] == pytest.approx(holm(raw))
 
 
 def test_no_schedule_loses_and_a_missing_run_is_left_out():
     matrix = pd.DataFrame({"a": [0, 0, np.inf, 5, 0], "b": [2, np.inf, np.inf, 0, np.nan]})
-    (duel,) = duels(matrix)
-    assert (duel.wins, duel.ties, duel.losses, duel.both, duel.lead) == (2, 1, 1, 2, -1.5)
+    (pair,) = compare_pairs(matrix)
+    assert (pair.wins, pair.ties, pair.losses, pair.both, pair.lead) == (2, 1, 1, 2, -1.5)
 
 
 def test_thin_data_gets_no_p_value():
-    assert np.isnan([friedman(MATRIX[:5]).p, friedman(MATRIX * 0).p, duels(MATRIX[:5])[0].p]).all()
+    assert np.isnan(
+        [friedman(MATRIX[:5]).p, friedman(MATRIX * 0).p, compare_pairs(MATRIX[:5])[0].p]
+    ).all()
 
 
 def test_intervals_repeat_and_hold_the_mean():

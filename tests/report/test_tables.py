@@ -1,7 +1,7 @@
 import pytest
 
 import qcyt
-from qcyt.report.analysis import Report
+from qcyt.report.contents import Report
 from tests.support import cli
 
 INSTANCES = [qcyt.generate("paper", 5, 2, seed) for seed in range(8)]

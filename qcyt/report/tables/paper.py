@@ -16,11 +16,11 @@ _GAP = "GAP is the paper's: (greater - lower) / greater."
 _UNPROVEN = "A makespan marked * is not proven: the enumeration reached its limit."
 
 
-class _Layout:
+class _EeaInstances:
     """Columns with a row for each instance that the EEA ran."""
 
     def __init__(self, scores: Scores) -> None:
-        cells = scores.cells.set_index("instance_id")
+        cells = scores.per_instance.set_index("instance_id")
         ids = cells.index[cells["method"] == "eea"].unique()
         self.about = cells[~cells.index.duplicated()].loc[ids]
         self.solvers = {
@@ -60,16 +60,16 @@ class _Layout:
 
 def paper_tables(scores: Scores) -> Iterator[Table]:
     """Those whose solvers ran."""
-    if not (scores.cells["method"] == "eea").any():
+    if not (scores.per_instance["method"] == "eea").any():
         return
-    layout = _Layout(scores)
-    if "milp" in layout.solvers:
-        yield _milp_against_eea(layout)
-    yield _bounds(layout, scores)
-    if "ga" in layout.solvers:
-        yield _eea_against_ga(layout)
-        if "listed" in layout.solvers:
-            yield _against_listed(layout)
+    instances = _EeaInstances(scores)
+    if "milp" in instances.solvers:
+        yield _milp_against_eea(instances)
+    yield _bounds(instances, scores)
+    if "ga" in instances.solvers:
+        yield _eea_against_ga(instances)
+        if "listed" in instances.solvers:
+            yield _against_listed(instances)
 
 
 def _seconds(rows: pd.DataFrame) -> pd.Series:
@@ -78,30 +78,32 @@ def _seconds(rows: pd.DataFrame) -> pd.Series:
     return shown.where(rows["status"].isin(["optimal", "feasible", "timeout"]), rows["status"])
 
 
-def _milp_against_eea(layout: _Layout) -> Table:
-    columns = {"Makespan": layout.optimum, "EEA (s)": _seconds(layout.eea)}
-    for label, rows in layout.solvers["milp"].items():
+def _milp_against_eea(instances: _EeaInstances) -> Table:
+    columns = {"Makespan": instances.optimum, "EEA (s)": _seconds(instances.eea)}
+    for label, rows in instances.solvers["milp"].items():
         finished = (
-            (rows["proved"] > 0) & rows["hit_limit"].eq(False) & layout.eea["hit_limit"].eq(False)
+            (rows["proved"] > 0)
+            & rows["hit_limit"].eq(False)
+            & instances.eea["hit_limit"].eq(False)
         )
         columns[f"{label} makespan"] = rows["best"]
         columns[f"{label} (s)"] = _seconds(rows)
-        gap = 100 * paper_gap(rows["seconds"], layout.eea["seconds"])
+        gap = 100 * paper_gap(rows["seconds"], instances.eea["seconds"])
         columns[f"{label} GAP (%)"] = gap.where(finished)
     note = f"Times are wall times, and GAP compares them where both finished. {_GAP} {_UNPROVEN}"
-    return layout.table(3, "MILP against EEA", note, columns)
+    return instances.table(3, "MILP against EEA", note, columns)
 
 
-def _bounds(layout: _Layout, scores: Scores) -> Table:
+def _bounds(instances: _EeaInstances, scores: Scores) -> Table:
     rows = []
-    for instance in map(scores.dataset.instance, layout.about.index):
+    for instance in map(scores.dataset.instance, instances.about.index):
         valid = instance._in_units(simple_bound(instance._ticks, Budget(1).flag))
         rows.append((printed_lb(instance), printed_ub(instance), valid))
-    low, high, valid = (column for _, column in pd.DataFrame(rows, layout.about.index).items())
-    best = layout.eea["best"]
+    low, high, valid = (column for _, column in pd.DataFrame(rows, instances.about.index).items())
+    best = instances.eea["best"]
     columns = {
         "Printed LB": low.round(1),
-        "EEA": layout.optimum,
+        "EEA": instances.optimum,
         "Printed UB": high.round(1),
         "GAP LB/EEA (%)": 100 * paper_gap(low, best),
         "GAP EEA/UB (%)": 100 * paper_gap(best, high),
@@ -112,30 +114,30 @@ def _bounds(layout: _Layout, scores: Scores) -> Table:
         f"the EEA's makespan on {(low > best).sum()} instances. The last column is qcyt's simple "
         f"bound. {_GAP} {_UNPROVEN}"
     )
-    return layout.table(4, "Bounds against EEA", note, columns)
+    return instances.table(4, "Bounds against EEA", note, columns)
 
 
-def _eea_against_ga(layout: _Layout) -> Table:
-    columns = {"EEA": layout.optimum, "EEA (s)": _seconds(layout.eea)}
-    for label, rows in layout.solvers["ga"].items():
+def _eea_against_ga(instances: _EeaInstances) -> Table:
+    columns = {"EEA": instances.optimum, "EEA (s)": _seconds(instances.eea)}
+    for label, rows in instances.solvers["ga"].items():
         columns[f"{label} best"], columns[f"{label} mean"] = rows["best"], rows["mean"]
         columns[f"{label} (s)"] = _seconds(rows)
-        gap = 100 * paper_gap(rows["mean"], layout.eea["best"])
-        columns[f"{label} GAP (%)"] = gap.where(layout.eea["proved"] > 0)
+        gap = 100 * paper_gap(rows["mean"], instances.eea["best"])
+        columns[f"{label} GAP (%)"] = gap.where(instances.eea["proved"] > 0)
     note = (
         f"GAP compares the GA's mean over all its seeds with the proven optimum. {_GAP} {_UNPROVEN}"
     )
-    return layout.table(5, "EEA against GA", note, columns)
+    return instances.table(5, "EEA against GA", note, columns)
 
 
-def _against_listed(layout: _Layout) -> Table:
-    listed, ga = next(iter(layout.solvers["listed"].values()))["best"], layout.solvers["ga"]
-    columns = {"EEA": layout.optimum} | {
+def _against_listed(instances: _EeaInstances) -> Table:
+    listed, ga = next(iter(instances.solvers["listed"].values()))["best"], instances.solvers["ga"]
+    columns = {"EEA": instances.optimum} | {
         f"{label} mean": rows["mean"] for label, rows in ga.items()
     }
     columns |= {
         "As listed": listed,
-        "GAP EEA/listed (%)": 100 * paper_gap(layout.eea["best"], listed),
+        "GAP EEA/listed (%)": 100 * paper_gap(instances.eea["best"], listed),
     }
     for label, rows in ga.items():
         columns[f"GAP {label}/listed (%)"] = 100 * paper_gap(rows["mean"], listed)
@@ -143,4 +145,4 @@ def _against_listed(layout: _Layout) -> Table:
         "The port's inputs are unpublished, and the listed order stands in for its own. "
         f"The GA's mean covers all its seeds. {_GAP} {_UNPROVEN}"
     )
-    return layout.table(6, "EEA and GA against the listed order", note, columns)
+    return instances.table(6, "EEA and GA against the listed order", note, columns)

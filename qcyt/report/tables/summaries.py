@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from qcyt.report.scores import Scores
-from qcyt.report.statistics import MIN_INSTANCES, Duel, interval
+from qcyt.report.statistics import MIN_INSTANCES, PairComparison, interval
 from qcyt.report.tables.table import Table
 
 _EXCESS = "Excess is (makespan - best known) / best known."
@@ -18,11 +18,11 @@ _MEANS = (
 )
 
 
-def summary_tables(scores: Scores, duels: list[Duel]) -> Iterator[Table]:
+def summary_tables(scores: Scores, pairs: list[PairComparison]) -> Iterator[Table]:
     yield Table("summary", "Solvers", _MEANS, _summary(scores, []))
-    if duels:
+    if pairs:
         yield _ranking(scores)
-        yield _pairs(duels)
+        yield _pairs(pairs)
     yield Table("by_size", "Solvers by size", _MEANS, _summary(scores, ["containers"]))
     if scores.runs["family"].nunique() > 1:
         yield Table("by_family", "Solvers by family", _MEANS, _summary(scores, ["family"]))
@@ -64,7 +64,7 @@ def _ranking(scores: Scores) -> Table:
     )
 
 
-def _pairs(duels: list[Duel]) -> Table:
+def _pairs(pairs: list[PairComparison]) -> Table:
     names = {"both": "both scheduled", "lead": "lead (%)", "low": "low (%)", "high": "high (%)"}
     note = (
         "Counts are instances, with seeds averaged first; no schedule loses. The lead is how much "
@@ -72,7 +72,7 @@ def _pairs(duels: list[Duel]) -> Table:
         "p is from Wilcoxon's signed-rank test with Holm's correction; n/a means too thin, "
         f"with fewer than {MIN_INSTANCES} instances that are not ties."
     )
-    return Table("pairs", "Pairs", note, pd.DataFrame(duels).rename(columns=names), {"p": ".2g"})
+    return Table("pairs", "Pairs", note, pd.DataFrame(pairs).rename(columns=names), {"p": ".2g"})
 
 
 def _instances(scores: Scores) -> Table:
@@ -83,7 +83,7 @@ def _instances(scores: Scores) -> Table:
         "Best, mean, spread (the standard deviation) and excess cover the scheduled seeds; "
         f"time covers all. The bound is the best that the solver's runs gave. {_EXCESS}"
     )
-    frame = scores.cells[kept].rename(columns=names)
+    frame = scores.per_instance[kept].rename(columns=names)
     return Table("instances", "Every instance", note, frame, {"mean": ".1f", "spread": ".1f"})
 
 

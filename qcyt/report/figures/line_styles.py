@@ -1,4 +1,4 @@
-"""One look for each solver, which colour, marker and dashes each tell apart."""
+"""One style for each solver, which colour, marker and dashes each tell apart."""
 
 from collections.abc import Sequence
 from itertools import count
@@ -20,10 +20,10 @@ _MARKERS = "os^DvP*X<>h"
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 _USUAL = ("auto", "exact", "search", "cpsat", "milp", "eea", "ga", "greedy", "milp_paper")
 
-Looks = dict[str, dict[str, Any]]
+LineStyles = dict[str, dict[str, Any]]
 
 
-def looks_for(labels: Sequence[str]) -> Looks:
+def line_styles(labels: Sequence[str]) -> LineStyles:
     """Arguments for `plot`. Built-in solvers look the same in every report."""
     places = {label: _USUAL.index(label) for label in labels if label in _USUAL}
     free = (place for place in count() if place not in places.values())

@@ -2,27 +2,27 @@
 
 from collections.abc import Iterator
 
-from qcyt.report.figures.curves import convergence, performance_profile, proved_over_time
-from qcyt.report.figures.frame import Plate
-from qcyt.report.figures.looks import looks_for
-from qcyt.report.figures.trends import against_size, against_trucks
+from qcyt.report.figures.captioned import CaptionedFigure
+from qcyt.report.figures.line_styles import line_styles
+from qcyt.report.figures.size_and_trucks import against_size, against_trucks
+from qcyt.report.figures.step_curves import convergence, performance_profile, proved_over_time
 from qcyt.report.plan.gantt import gantt
 from qcyt.report.scores import Scores
 
 _READABLE = 30  # containers
 
 
-def plates(scores: Scores) -> Iterator[Plate]:
+def all_figures(scores: Scores) -> Iterator[CaptionedFigure]:
     if not scores.runs["scheduled"].any():
         return
-    looks = looks_for(scores.labels)
+    styles = line_styles(scores.labels)
     for draw in (performance_profile, proved_over_time, convergence, against_size, against_trucks):
-        if plate := draw(scores, looks):
-            yield plate
+        if captioned := draw(scores, styles):
+            yield captioned
     yield _example(scores)
 
 
-def _example(scores: Scores) -> Plate:
+def _example(scores: Scores) -> CaptionedFigure:
     runs = scores.runs[scores.runs["excess"] == 0]
     run = runs.loc[(runs["containers"] - _READABLE).abs().idxmin()]
     instance, schedule = (
@@ -30,4 +30,6 @@ def _example(scores: Scores) -> Plate:
         scores.dataset.schedule(run["run_id"]),
     )
     caption = f"The best schedule of {run['instance']}, from {run['label']}."
-    return Plate("gantt", "A schedule", caption, gantt(instance, schedule, run["instance"]))
+    return CaptionedFigure(
+        "gantt", "A schedule", caption, gantt(instance, schedule, run["instance"])
+    )

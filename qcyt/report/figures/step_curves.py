@@ -2,23 +2,24 @@
 
 import numpy as np
 
-from qcyt.report.figures.frame import Plate, curve, logarithmic, panels
-from qcyt.report.figures.looks import Looks
+from qcyt.report.figures.axes import curve, logarithmic, panels
+from qcyt.report.figures.captioned import CaptionedFigure
+from qcyt.report.figures.line_styles import LineStyles
 from qcyt.report.scores import Scores
 
 _POINTS = 240
 
 
-def performance_profile(scores: Scores, looks: Looks) -> Plate:
-    figure, (axes,) = panels(looks)
+def performance_profile(scores: Scores, styles: LineStyles) -> CaptionedFigure:
+    figure, (axes,) = panels(styles)
     values = scores.matrix.to_numpy()
     widest = max(values[np.isfinite(values)].max(initial=0) * 1.5, 1)
     within = np.append(
         np.linspace(0, 0.01, 30, endpoint=False), np.geomspace(0.01, widest, _POINTS)
     )
-    for label in looks:
+    for label in styles:
         own = np.sort(scores.matrix[label].dropna())
-        curve(axes, within, 100 * own.searchsorted(within, "right") / len(own), looks, label)
+        curve(axes, within, 100 * own.searchsorted(within, "right") / len(own), styles, label)
     logarithmic(axes, "x", linear_below=0.01)
     axes.set(xlabel="excess over the best known makespan (%)", ylabel="instances (%)")
     axes.set(xlim=(0, widest), ylim=(-3, 103))
@@ -26,16 +27,16 @@ def performance_profile(scores: Scores, looks: Looks) -> Plate:
         "The share of its instances on which a solver's mean makespan is within a given excess. "
         "Higher is better. An instance with no schedule is never within."
     )
-    return Plate("profile", "Performance profile", caption, figure)
+    return CaptionedFigure("profile", "Performance profile", caption, figure)
 
 
-def proved_over_time(scores: Scores, looks: Looks) -> Plate:
-    figure, (axes,) = panels(looks)
+def proved_over_time(scores: Scores, styles: LineStyles) -> CaptionedFigure:
+    figure, (axes,) = panels(styles)
     runs, clock = scores.runs, _clock(scores)
     share = 1 / runs.groupby(["instance_id", "label"])["seed"].transform("size")
-    for label in looks:
+    for label in styles:
         proved = runs["proved"] & (runs["label"] == label)
-        curve(axes, clock, _sum_until(clock, runs["seconds"][proved], share[proved]), looks, label)
+        curve(axes, clock, _sum_until(clock, runs["seconds"][proved], share[proved]), styles, label)
     logarithmic(axes, "x")
     total = len(scores.matrix)
     axes.set(xlabel="seconds", ylabel=f"instances proved, of {total:,}")
@@ -44,16 +45,16 @@ def proved_over_time(scores: Scores, looks: Looks) -> Plate:
         "Instances whose run had ended, proven optimal, by a given time. Each seed counts for its "
         "share. A heuristic has a proof only when it meets the bound that every run is given."
     )
-    return Plate("proved", "Instances proved over time", caption, figure)
+    return CaptionedFigure("proved", "Instances proved over time", caption, figure)
 
 
-def convergence(scores: Scores, looks: Looks) -> Plate:
-    figure, (axes,) = panels(looks)
-    clock, (run, seconds, fall) = _clock(scores), scores.steps
-    for label in looks:
+def convergence(scores: Scores, styles: LineStyles) -> CaptionedFigure:
+    figure, (axes,) = panels(styles)
+    clock, (run, seconds, fall) = _clock(scores), scores.improvements
+    for label in styles:
         own = (scores.runs["label"] == label).to_numpy()
         fallen = _sum_until(clock, seconds[own[run]], fall[own[run]]) / own.sum()
-        curve(axes, clock, 100 * np.maximum(1 - fallen, 0), looks, label)
+        curve(axes, clock, 100 * np.maximum(1 - fallen, 0), styles, label)
     logarithmic(axes, "x")
     logarithmic(axes, "y", linear_below=0.01)
     axes.set(xlabel="seconds", ylabel="mean primal gap (%)", ylim=(-0.002, 130))
@@ -61,7 +62,7 @@ def convergence(scores: Scores, looks: Looks) -> Plate:
         "(makespan - best known) / makespan as the runs went on, averaged over all of a solver's "
         "runs. A run counts 100% until it has a schedule. Lower is better."
     )
-    return Plate("convergence", "Convergence", caption, figure)
+    return CaptionedFigure("convergence", "Convergence", caption, figure)
 
 
 def _clock(scores: Scores) -> np.ndarray:

@@ -8,7 +8,7 @@ import pandas as pd
 from qcyt.experiment.dataset import Dataset
 from qcyt.report.findings import cautions, findings
 from qcyt.report.scores import Scores
-from qcyt.report.statistics import duels
+from qcyt.report.statistics import compare_pairs
 from qcyt.report.tables.paper import paper_tables
 from qcyt.report.tables.published import published_port, published_random
 from qcyt.report.tables.summaries import summary_tables
@@ -25,7 +25,7 @@ class Report:
     @classmethod
     def of(cls, dataset: Dataset) -> "Report":
         scores = Scores(dataset)
-        pairs = duels(scores.matrix[scores.labels])
+        pairs = compare_pairs(scores.matrix[scores.labels])
         found = [*summary_tables(scores, pairs), *paper_tables(scores)]
         names = {table.name for table in found}
         if set(scores.runs["family"]) == {"paper"} and "paper_4" in names:

@@ -1,7 +1,6 @@
 """Axes and a legend for a figure with a line per solver."""
 
 import textwrap
-from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,24 +9,17 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from qcyt.formats.safe_text import printable
-from qcyt.report.figures.looks import Looks
+from qcyt.report.figures.line_styles import LineStyles
 
 
-class Plate(NamedTuple):
-    name: str
-    title: str
-    caption: str
-    figure: Figure
-
-
-def panels(looks: Looks, count: int = 1, across: int = 2) -> tuple[Figure, list[Axes]]:
+def panels(styles: LineStyles, count: int = 1, across: int = 2) -> tuple[Figure, list[Axes]]:
     across = min(count, across)
     down = -(-count // across)
-    names = [textwrap.fill(printable(label), 40) for label in looks]
+    names = [textwrap.fill(printable(label), 40) for label in styles]
     per_line = max(min(len(names), 5, 75 // (max(map(len, names)) + 7)), 1)
     legend_height = 0.22 * -(-len(names) // per_line)
     figure = Figure(figsize=(7, (3.4 if count == 1 else 2.7) * down + legend_height))
-    lines = [Line2D([], [], **look) for look in looks.values()]
+    lines = [Line2D([], [], **style) for style in styles.values()]
     figure.legend(lines, names, loc="outside lower center", ncols=per_line, handlelength=3)
     axes = [figure.add_subplot(down, across, place + 1) for place in range(count)]
     for each in axes:
@@ -35,11 +27,11 @@ def panels(looks: Looks, count: int = 1, across: int = 2) -> tuple[Figure, list[
     return figure, axes
 
 
-def curve(axes: Axes, x: np.ndarray, y: np.ndarray, looks: Looks, label: str) -> None:
+def curve(axes: Axes, x: np.ndarray, y: np.ndarray, styles: LineStyles, label: str) -> None:
     """A step line. Each solver's markers fall elsewhere, so that equal lines stay visible."""
     spacing = max(len(x) // 6, 1)
-    offset = spacing * list(looks).index(label) // len(looks)
-    axes.plot(x, y, drawstyle="steps-post", markevery=(offset, spacing), **looks[label])
+    offset = spacing * list(styles).index(label) // len(styles)
+    axes.plot(x, y, drawstyle="steps-post", markevery=(offset, spacing), **styles[label])
 
 
 def logarithmic(axes: Axes, which: str, linear_below: float | None = None) -> None:

@@ -10,7 +10,7 @@ from markdown_it import MarkdownIt
 from playwright.sync_api import sync_playwright
 
 import qcyt
-from qcyt.report.figures.looks import looks_for
+from qcyt.report.figures.line_styles import line_styles
 from tests.support import cli, figure_6
 
 SCRIPT = "<img src=x onerror=window.hit=1></script>"
@@ -43,10 +43,10 @@ def test_every_figure_comes_in_three_formats(report):
     assert {path.name for path in (report / "figures").iterdir()} == expected
 
 
-def test_solvers_differ_in_more_than_colour_and_keep_their_looks():
-    looks = looks_for(["ga", "mine", "auto", "eea", "yours"])
-    assert len({look["marker"] for look in looks.values()}) == 5
-    assert looks["ga"] == looks_for(["ga"])["ga"]
+def test_solvers_differ_in_more_than_colour_and_keep_their_styles():
+    styles = line_styles(["ga", "mine", "auto", "eea", "yours"])
+    assert len({style["marker"] for style in styles.values()}) == 5
+    assert styles["ga"] == line_styles(["ga"])["ga"]
 
 
 def test_names_stay_text_in_markdown_and_csv(report):

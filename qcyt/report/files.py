@@ -4,9 +4,9 @@ import shutil
 from pathlib import Path
 
 from qcyt.formats.atomic import replacing, writing_to
-from qcyt.report.analysis import Report
+from qcyt.report.contents import Report
 from qcyt.report.drawing import save, styled
-from qcyt.report.figures.plates import plates
+from qcyt.report.figures.all_figures import all_figures
 from qcyt.report.page import page
 from qcyt.report.tables import markup
 
@@ -25,11 +25,13 @@ def publish(report: Report) -> Path:
     sentences = map(markup.markdown_text, [*report.findings, *report.cautions])
     _write(folder / "findings.md", "\n\n".join(["## Findings", *sentences]) + "\n")
     with styled():
-        drawn = list(plates(report.scores))
-        for plate in drawn:
+        drawn = list(all_figures(report.scores))
+        for captioned in drawn:
             for suffix in _FIGURE_FORMATS:
-                save(plate.figure, figures / (plate.name + suffix))
-    pictures = [(plate, (figures / f"{plate.name}.svg").read_bytes()) for plate in drawn]
+                save(captioned.figure, figures / (captioned.name + suffix))
+    pictures = [
+        (captioned, (figures / f"{captioned.name}.svg").read_bytes()) for captioned in drawn
+    ]
     _write(folder / "index.html", page(report, pictures))
     return folder / "index.html"
 

@@ -3,20 +3,21 @@
 from matplotlib.ticker import MaxNLocator
 
 from qcyt.formats.safe_text import printable
-from qcyt.report.figures.frame import Plate, logarithmic, panels
-from qcyt.report.figures.looks import Looks
+from qcyt.report.figures.axes import logarithmic, panels
+from qcyt.report.figures.captioned import CaptionedFigure
+from qcyt.report.figures.line_styles import LineStyles
 from qcyt.report.scores import Scores
 
 _MAX_PANELS = 6
 
 
-def against_size(scores: Scores, looks: Looks) -> Plate:
-    figure, (time, gap) = panels(looks, 2)
+def against_size(scores: Scores, styles: LineStyles) -> CaptionedFigure:
+    figure, (time, gap) = panels(styles, 2)
     runs = scores.runs[scores.runs["status"] != "too_large"]
     for label, own in runs.groupby("label"):
         means = own.groupby("containers")[["seconds", "gap"]].mean()
-        time.plot(means["seconds"].clip(lower=1e-4), **looks[label])
-        gap.plot(means["gap"], **looks[label])
+        time.plot(means["seconds"].clip(lower=1e-4), **styles[label])
+        gap.plot(means["gap"], **styles[label])
     sizes = sorted(set(scores.runs["containers"]))
     for axes in (time, gap):
         axes.set_xlabel("containers")
@@ -34,22 +35,22 @@ def against_size(scores: Scores, looks: Looks) -> Plate:
         "Time covers all runs that began, time-outs included. "
         "The certified gap, (makespan - own bound) / makespan, covers those with a schedule."
     )
-    return Plate("size", "Time and gap against size", caption, figure)
+    return CaptionedFigure("size", "Time and gap against size", caption, figure)
 
 
-def against_trucks(scores: Scores, looks: Looks) -> Plate | None:
+def against_trucks(scores: Scores, styles: LineStyles) -> CaptionedFigure | None:
     """None unless some family and size ran with several fleets."""
     groups = [
         (key, cells)
-        for key, cells in scores.cells.groupby(["containers", "family"])
+        for key, cells in scores.per_instance.groupby(["containers", "family"])
         if cells["trucks"].nunique() > 1
     ][-_MAX_PANELS:]
     if not groups:
         return None
-    figure, panel = panels(looks, len(groups), across=2 if len(groups) in (2, 4) else 3)
+    figure, panel = panels(styles, len(groups), across=2 if len(groups) in (2, 4) else 3)
     for axes, ((containers, family), cells) in zip(panel, groups, strict=True):
         for label, own in cells.groupby("label"):
-            axes.plot(own.groupby("trucks")["mean"].mean(), **looks[label])
+            axes.plot(own.groupby("trucks")["mean"].mean(), **styles[label])
         axes.set(xlabel="trucks", title=printable(f"{family}, {containers:,} containers"))
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     panel[0].set_ylabel("mean makespan")
@@ -57,4 +58,4 @@ def against_trucks(scores: Scores, looks: Looks) -> Plate | None:
         "Means over the runs with a schedule, at the largest sizes. In families with a fixed truck "
         "load the yard moves away as the fleet grows, so more trucks do not shorten those."
     )
-    return Plate("trucks", "Makespan against trucks", caption, figure)
+    return CaptionedFigure("trucks", "Makespan against trucks", caption, figure)
