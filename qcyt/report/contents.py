@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from qcyt.experiment.dataset import Dataset
-from qcyt.report.findings import cautions, findings
+from qcyt.report.cautions import cautions
+from qcyt.report.findings import findings
+from qcyt.report.ranking import Ranking
 from qcyt.report.scores import Scores
-from qcyt.report.statistics import compare_pairs
 from qcyt.report.tables.paper import paper_tables
 from qcyt.report.tables.published import published_port, published_random
 from qcyt.report.tables.summaries import summary_tables
@@ -18,6 +19,7 @@ from qcyt.report.tables.table import Table
 @dataclass(frozen=True)
 class Report:
     scores: Scores
+    ranking: Ranking
     findings: list[str]
     cautions: list[str]
     tables: list[Table]
@@ -25,12 +27,12 @@ class Report:
     @classmethod
     def of(cls, dataset: Dataset) -> "Report":
         scores = Scores(dataset)
-        pairs = compare_pairs(scores.matrix[scores.labels])
-        found = [*summary_tables(scores, pairs), *paper_tables(scores)]
+        ranking = Ranking.of(scores)
+        found = [*summary_tables(scores, ranking), *paper_tables(scores)]
         names = {table.name for table in found}
         if set(scores.runs["family"]) == {"paper"} and "paper_4" in names:
             found.append(published_port() if "paper_6" in names else published_random())
-        return cls(scores, findings(scores, pairs), list(cautions(scores)), found)
+        return cls(scores, ranking, findings(scores, ranking), list(cautions(scores)), found)
 
 
 def tables(dataset: Dataset | str | os.PathLike[str]) -> dict[str, pd.DataFrame]:

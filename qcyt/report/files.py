@@ -25,7 +25,7 @@ def publish(report: Report) -> Path:
     sentences = map(markup.markdown_text, [*report.findings, *report.cautions])
     _write(folder / "findings.md", "\n\n".join(["## Findings", *sentences]) + "\n")
     with styled():
-        drawn = list(all_figures(report.scores))
+        drawn = list(all_figures(report.scores, report.ranking.labels))
         for captioned in drawn:
             for suffix in _FIGURE_FORMATS:
                 save(captioned.figure, figures / (captioned.name + suffix))

@@ -1,109 +1,159 @@
-"""The dataset's result in a few sentences, and what to be wary of."""
+"""The dataset's result in a few sentences."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from qcyt.experiment.status import status
+from qcyt.report.ranking import Ranking
 from qcyt.report.scores import Scores
-from qcyt.report.statistics import LEVEL, MIN_INSTANCES, PairComparison, friedman
+from qcyt.report.shared import listed
+from qcyt.report.statistics import MIN_INSTANCES, PairComparison, friedman
+
+_MAX_PLACES = 5
 
 
-def findings(scores: Scores, pairs: list[PairComparison]) -> list[str]:
-    """The first is the headline. `pairs` begins with the two best solvers."""
+def findings(scores: Scores, ranking: Ranking) -> list[str]:
+    """The first is the headline."""
     if not scores.runs["scheduled"].any():
         return ["No run has found a schedule." if len(scores.runs) else "No run has finished yet."]
-    first = scores.labels[0]
-    own = scores.runs[scores.runs["label"] == first]
-    proofs = (
-        f"{first} proved {own['proved'].sum():,} of its {len(own):,} runs optimal; its mean "
-        f"certified gap is {own['gap'].mean():.2f}% over the {own['scheduled'].sum():,} "
-        "with a schedule."
-    )
-    if not pairs:
-        return [proofs]
-    against_first = [pair for pair in pairs if pair.first == first]
-    most = scores.runs.groupby("label")["proved"].mean()
-    if most.max() > most[first]:
-        proofs += f" {most.idxmax()} proved the largest share of its runs, {most.max():.0%}."
-    return [*_who_wins(against_first), *_where(scores), proofs, _overall(scores)]
+    first = ranking.labels[0]
+    if not ranking.pairs:
+        return [_proofs(scores, first), *_left_out(scores)]
+    if len(ranking.ranked) == 1:
+        alone = f"{first} shares no instance with another solver, so they cannot be compared."
+        return [alone, *_left_out(scores), _proofs(scores, first)]
+    against_first = [pair for pair in ranking.pairs if pair.first == first]
+    return [
+        _headline(ranking, against_first),
+        *map(_record, _telling(against_first)),
+        *_left_out(scores),
+        *_best_mean_rank(ranking),
+        *_where(scores, first),
+        _proofs(scores, first),
+        _overall(scores),
+    ]
 
 
-def _who_wins(pairs: list[PairComparison]) -> Iterator[str]:
-    first, runner_up = pairs[0].first, pairs[0]
-    count = runner_up.wins + runner_up.ties + runner_up.losses
-    beaten = [pair for pair in pairs if pair.p < LEVEL and pair.wins > pair.losses]
-    peers = [first, *(pair.second for pair in pairs if pair not in beaten)]
-    if not count:
-        yield f"{first} and {runner_up.second} share no instance yet, so they cannot be compared."
-    elif len(peers) == 1:
-        yield f"{first} wins."
-    elif beaten:
-        yield f"{', '.join(peers[:-1])} and {peers[-1]} lead, and the data cannot separate them."
-    elif runner_up.ties == count:
-        yield f"{first} and {runner_up.second} tie for first place on all {count:,} instances."
-    else:
-        yield f"{first} ranks first, but not surely."
-    shown = [runner_up] if runner_up.ties < count else []
-    yield from map(_record, dict.fromkeys([*shown, *beaten[:1]]))
+def _headline(ranking: Ranking, against_first: list[PairComparison]) -> str:
+    first, ranked, runner_up = ranking.labels[0], ranking.ranked, against_first[0]
+    leaders = [label for label in ranked if not set(ranking.beaten_by(label)) & set(ranked)]
+    if not leaders:
+        return "No solver wins: the test favours another over each."
+    if stronger := ranking.beaten_by(first):
+        return f"{first} ranks first, but the test favours {listed(stronger)} where both ran."
+    if all(pair.winner == first for pair in against_first if pair.second in ranked):
+        return _win(first, [pair for pair in against_first if pair.instances])
+    if 1 < len(leaders) < len(ranked):
+        return f"{listed(leaders)} lead, and the data cannot separate them."
+    if runner_up.ties == runner_up.instances:
+        both = f"{first} and {runner_up.second}"
+        return f"{both} tie for first place on all {runner_up.ties:,} instances."
+    return f"{first} ranks first, but not surely."
+
+
+def _win(first: str, pairs: list[PairComparison]) -> str:
+    """The test favours `first` over every ranked solver, which the other measures may not."""
+    doubts = []
+    for pair in pairs:
+        if pair.winner is None:
+            doubts.append(f"it shares too little with {pair.second} to tell")
+        elif pair.losses > pair.wins:
+            doubts.append(f"{pair.second} is better on more instances")
+        elif pair.lead < 0:
+            doubts.append(f"{pair.second} has the lower mean excess")
+    return f"{first} wins by the test, but {listed(doubts)}." if doubts else f"{first} wins."
+
+
+def _telling(against_first: list[PairComparison]) -> list[PairComparison]:
+    """The runner-up, the best solver that is beaten, and all that speak against the first."""
+    beaten = [pair for pair in against_first if pair.winner == pair.first]
+    return [
+        pair
+        for pair in against_first
+        if pair.ties < pair.instances
+        and (
+            pair in (against_first[0], *beaten[:1])
+            or pair.winner == pair.second
+            or pair.losses > pair.wins
+            or pair.lead < 0
+        )
+    ]
 
 
 def _record(pair: PairComparison) -> str:
-    count = pair.wins + pair.ties + pair.losses
     record = f"wins on {pair.wins:,}, ties on {pair.ties:,} and loses on {pair.losses:,}"
-    text = f"Against {pair.second}, {pair.first} {record} of {count:,} instances."
+    text = f"Against {pair.second}, {pair.first} {record} of {pair.instances:,} instances."
     if pair.both:
         spread = "" if np.isnan(pair.low) else f" (95% interval {pair.low:.2f} to {pair.high:.2f})"
         text += f" Its mean lead is {pair.lead:.2f} points of excess{spread}"
-        text += "." if pair.both == count else f", on the {pair.both:,} where both had a schedule."
+        some = f", on the {pair.both:,} where both had a schedule"
+        text += "." if pair.both == pair.instances else f"{some}."
+    if (pair.wins - pair.losses) * pair.lead < 0:
+        by_mean, by_wins = (pair.first, pair.second)[:: 1 if pair.lead > 0 else -1]
+        text += f" Wins and means disagree: {by_wins} has more wins, {by_mean} the better mean."
     if np.isnan(pair.p):
         return f"{text} That is too thin for a test: it needs {MIN_INSTANCES} untied instances."
-    return f"{text} Wilcoxon's test, with Holm's correction, gives p = {pair.p:.2g}."
+    verdict = f"in favour of {pair.winner}" if pair.winner else "which favours neither"
+    return f"{text} Wilcoxon's test, with Holm's correction, gives p = {pair.p:.2g}, {verdict}."
 
 
-def _where(scores: Scores) -> Iterator[str]:
-    first, about = (
-        scores.labels[0],
-        scores.per_instance.drop_duplicates("instance_id").set_index("instance_id"),
-    )
-    ranks = scores.matrix.dropna().rank(axis=1)
-    exceptions = []
+def _left_out(scores: Scores) -> Iterator[str]:
+    attempted, scheduled = scores.coverage.attempted, scores.coverage.scheduled
+    if not attempted.is_everything:
+        yield f"Ranks and means cover {attempted.describe('attempted')}."
+    if not scheduled.is_everything:
+        yield f"Mean excess and gaps cover {scheduled.describe('scheduled')}."
+
+
+def _best_mean_rank(ranking: Ranking) -> Iterator[str]:
+    ranks = ranking.mean_ranks
+    if ranks.min() < ranks[ranking.labels[0]]:
+        best = ranks.idxmin()
+        stronger = listed(ranking.beaten_by(best))
+        yield f"{best} has the best mean rank, but the test favours {stronger} over it."
+
+
+def _where(scores: Scores, first: str) -> Iterator[str]:
+    exceptions, compared = [], []
     for key, wording in (("family", "on the {} family"), ("containers", "at {} containers")):
-        for group, means in ranks.groupby(about[key]).mean().iterrows():
-            if means.min() < means[first]:
-                exceptions.append(f"{means.idxmin()} {wording.format(group)}")
+        groups = scores.coverage_by(key)
+        if len(groups) == 1:
+            continue  # it is the whole dataset again
+        for group, coverage in groups.items():
+            ranks = coverage.attempted.of_matrix(scores.matrix).rank(axis=1).mean()
+            compared.append(first in ranks and len(ranks) > 1)
+            if compared[-1] and ranks.min() < ranks[first]:
+                exceptions.append(f"{ranks.idxmin()} {wording.format(group)}")
     if exceptions:
-        more = f", and {len(exceptions) - 5} more" if len(exceptions) > 5 else ""
-        yield f"Others rank higher in places: {'; '.join(exceptions[:5])}{more}."
-    elif len(ranks):
-        yield f"No solver ranks above {first} in any family or at any size."
+        rest = len(exceptions) - _MAX_PLACES
+        places = "; ".join(exceptions[:_MAX_PLACES]) + (f", and {rest} more" if rest > 0 else "")
+        yield f"Others have a better mean rank in places: {places}."
+    elif any(compared):
+        where = "" if all(compared) else " where it was compared"
+        yield f"No solver ranks above {first} in any family or at any size{where}."
+
+
+def _proofs(scores: Scores, first: str) -> str:
+    means, own = scores.means(scores.coverage), scores.coverage.attempted.of_rows(scores.runs)
+    own = own[(own["label"] == first) & ~own["refused"]]
+    timed, scored, gap = (means.loc[first, key] for key in ("timed_on", "scored_on", "gap"))
+    text = f"On {timed:,} instances, {first} proved {own['proved'].sum():,} of its {len(own):,}"
+    text += " runs optimal"
+    shares = means["proved_share"]
+    if shares.max() > shares[first]:
+        text += f"; {shares.idxmax()} proved the largest share, {shares.max():.0%}"
+    if scored:
+        text += f". Over {scored:,} with a schedule, {first}'s mean certified gap is {gap:.2f}%"
+    return f"{text}."
 
 
 def _overall(scores: Scores) -> str:
-    test = friedman(scores.matrix)
+    matrix = scores.coverage.attempted.of_matrix(scores.matrix)
+    test = friedman(matrix)
     if np.isnan(test.p):
         needs = f"3 solvers that differ on {MIN_INSTANCES} shared instances"
         return f"The data is too thin for Friedman's test, which needs {needs}."
-    scope = f"{len(scores.labels)} solvers and {test.instances:,} instances"
+    scope = f"{len(matrix.columns)} solvers and {test.instances:,} instances"
     return (
         f"Friedman's test over {scope} gives chi-squared = {test.statistic:.1f}, p = {test.p:.2g}."
     )
-
-
-def cautions(scores: Scores) -> Iterator[str]:
-    runs = scores.runs
-    if missing := status(scores.dataset)["missing"].sum():
-        yield f"The dataset is partial: {missing:,} planned runs are missing."
-    if failed := runs["error"].notna().sum():
-        yield f"{failed:,} of {len(runs):,} runs failed or were refused; see the table of failures."
-    if scores.matrix.isna().any(axis=None):
-        yield "Not all solvers ran on the same instances, so their means cover different ones."
-    if runs["hardware"].nunique() > 1:
-        yield f"Runs had different hardware: {'; '.join(sorted(set(runs['hardware'])))}."
-    budgets = runs.groupby(["time_limit", "threads"])["label"].unique()
-    if len(budgets) > 1:
-        each = (
-            f"{seconds:g} s on {threads} core{'s' * (threads > 1)} for {', '.join(sorted(labels))}"
-            for (seconds, threads), labels in budgets.items()
-        )
-        yield f"Runs had different budgets: {'; '.join(each)}."

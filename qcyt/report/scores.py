@@ -1,7 +1,7 @@
 """A dataset's runs with their measures, and the same per instance with seeds aggregated."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,8 +9,10 @@ import pandas as pd
 from qcyt.experiment.dataset import Dataset
 from qcyt.experiment.sources import FROM_FILE
 from qcyt.problem.gaps import certified_gap, excess, paper_gap
+from qcyt.report.shared import Coverage
 
 INSTANCE = ["family", "containers", "trucks", "instance", "instance_id"]
+REFUSALS = ("too_large", "unsupported")  # statuses of a run that was not attempted
 
 
 class Improvements(NamedTuple):
@@ -22,44 +24,34 @@ class Improvements(NamedTuple):
 
 
 class Scores:
-    """Excess and gaps are in percent. Where a run has no schedule they are NaN."""
+    """Excess and gaps are in percent. A refused run has no measure at all."""
 
     def __init__(self, dataset: Dataset) -> None:
         self.dataset = dataset
         runs = dataset._runs_without_orders.copy()
         runs["best"] = runs.groupby("instance_id")["makespan"].transform("min")
         runs["scheduled"] = runs["makespan"].notna()
+        runs["refused"] = runs["status"].isin(REFUSALS)
+        runs["seconds"] = runs["seconds"].mask(runs["refused"])
         runs["proved"] = runs["status"] == "optimal"
         runs["excess"] = 100 * excess(runs["makespan"], runs["best"])
         runs["gap"] = 100 * certified_gap(runs["makespan"], runs["lower_bound"])
         self.runs = runs
-        runs["primal_integral"] = 100 * self._primal_integrals()
+        runs["primal_integral"] = np.where(runs["refused"], np.nan, 100 * self._primal_integrals())
 
     @property
     def all_generated(self) -> bool:
         return bool((self.runs["family"] != FROM_FILE).all())
 
     @cached_property
-    def labels(self) -> list[str]:
-        """The solvers, best first: by mean rank, then by proofs, then by time."""
-        per_solver = self.runs.groupby("label")
-        order = pd.DataFrame(
-            {
-                "rank": self.mean_ranks.round(9),
-                "unproved": -per_solver["proved"].mean(),
-                "seconds": per_solver["seconds"].mean(),
-            }
-        )
-        return list(order.sort_values(list(order.columns)).index)
-
-    @cached_property
     def per_instance(self) -> pd.DataFrame:
         """A row per instance and solver."""
-        return (
+        rows = (
             self.runs.groupby([*INSTANCE, "label"], sort=False)
             .agg(
                 method=("method", "first"),
                 runs=("seed", "size"),
+                refused=("refused", "sum"),
                 scheduled=("scheduled", "sum"),
                 proved=("proved", "sum"),
                 hit_limit=("hit_limit", "any"),
@@ -69,24 +61,48 @@ class Scores:
                 spread=("makespan", "std"),
                 bound=("lower_bound", "max"),
                 excess=("excess", "mean"),
+                gap=("gap", "mean"),
+                primal_integral=("primal_integral", "mean"),
                 seconds=("seconds", "mean"),
                 time_limit=("time_limit", "first"),
             )
             .reset_index()
         )
+        rows["attempted"] = rows["runs"] - rows["refused"]
+        rows["proved_share"] = rows["proved"] / rows["attempted"]
+        return rows
 
     @cached_property
     def matrix(self) -> pd.DataFrame:
-        """Mean excess by instance and solver: infinite if a seed found nothing, NaN if not run."""
-        cells = self.per_instance
-        score = cells["excess"].round(9).where(cells["scheduled"] == cells["runs"], np.inf)
-        return cells.assign(score=score).pivot(index="instance_id", columns="label", values="score")
+        """Mean excess by instance and solver: inf if a seed found nothing, NaN if unattempted."""
+        rows = self.per_instance
+        score = rows["excess"].round(9).where(rows["scheduled"] == rows["attempted"], np.inf)
+        rows = rows.assign(score=score.where(rows["attempted"] > 0))
+        return rows.pivot(index="instance_id", columns="label", values="score")
 
     @cached_property
-    def mean_ranks(self) -> pd.Series:
-        """Over the instances that all solvers ran or, if there are none, each over its own."""
-        shared = self.matrix.dropna()
-        return (shared if len(shared) else self.matrix).rank(axis=1).mean()
+    def coverage(self) -> Coverage:
+        return Coverage.of(self.matrix)
+
+    def coverage_by(self, key: str, rows: pd.DataFrame | None = None) -> dict[Any, Coverage]:
+        """For each value of a column of `per_instance`, or of some of its rows."""
+        groups = (self.per_instance if rows is None else rows).groupby(key)["instance_id"]
+        return {value: Coverage.of(self.matrix.loc[ids.unique()]) for value, ids in groups}
+
+    def means(self, coverage: Coverage) -> pd.DataFrame:
+        """A row per solver, NaN where it is left out. Each instance weighs the same."""
+        timed = coverage.attempted.of_rows(self.per_instance).groupby("label")
+        scored = coverage.scheduled.of_rows(self.per_instance).groupby("label")
+        labels = self.matrix.columns
+        return pd.concat(
+            [
+                timed[["seconds", "primal_integral", "proved_share"]].mean().reindex(labels),
+                timed.size().reindex(labels, fill_value=0).rename("timed_on"),
+                scored[["excess", "gap", "mean"]].mean().reindex(labels),
+                scored.size().reindex(labels, fill_value=0).rename("scored_on"),
+            ],
+            axis=1,
+        )
 
     @cached_property
     def improvements(self) -> Improvements:

@@ -31,6 +31,37 @@ class PairComparison(NamedTuple):
     low: float
     high: float
     p: float  # NaN where there is too little data
+    signed_ranks: float  # their sum, which is the test's direction: positive favours the first
+
+    @property
+    def instances(self) -> int:
+        return self.wins + self.ties + self.losses
+
+    @property
+    def winner(self) -> str | None:
+        """Whom the test favours, if it is significant. It need not be who has more wins."""
+        if self.p < LEVEL:
+            return self.first if self.signed_ranks > 0 else self.second
+        return None
+
+    @property
+    def loser(self) -> str | None:
+        if self.winner is None:
+            return None
+        return self.second if self.winner == self.first else self.first
+
+    @property
+    def swapped(self) -> "PairComparison":
+        return self._replace(
+            first=self.second,
+            second=self.first,
+            wins=self.losses,
+            losses=self.wins,
+            lead=0 - self.lead,  # not -0.0
+            low=0 - self.high,
+            high=0 - self.low,
+            signed_ranks=-self.signed_ranks,
+        )
 
 
 def friedman(matrix: pd.DataFrame) -> Friedman:
@@ -46,7 +77,7 @@ def compare_pairs(matrix: pd.DataFrame) -> list[PairComparison]:
     raw = [
         _compare(matrix[[one, other]].dropna()) for one, other in combinations(matrix.columns, 2)
     ]
-    return [pair._replace(p=p) for pair, p in zip(raw, holm([d.p for d in raw]), strict=True)]
+    return [pair._replace(p=p) for pair, p in zip(raw, holm([one.p for one in raw]), strict=True)]
 
 
 def holm(p_values: list[float]) -> list[float]:
@@ -86,4 +117,5 @@ def _compare(pair: pd.DataFrame) -> PairComparison:
         float(measured.mean()) if len(measured) else np.nan,
         *interval(measured),
         float(stats.wilcoxon(decided).pvalue) if len(decided) >= MIN_INSTANCES else np.nan,
+        float(np.sign(decided) @ stats.rankdata(np.abs(decided))),
     )

@@ -2,20 +2,8 @@ import pytest
 
 import qcyt
 from qcyt.report.contents import Report
+from tests.report.runs import INSTANCES, NOTHING, found, refused
 from tests.support import cli
-
-INSTANCES = [qcyt.generate("paper", 5, 2, seed) for seed in range(8)]
-NOTHING = {"status": "timeout", "makespan": None, "order": None, "hit_limit": True, "seconds": 10}
-NOTHING |= {"trace_seconds": [], "trace_makespan": []}
-
-
-def found(makespan, at=0.0, **columns):
-    return {
-        "makespan": makespan,
-        "trace_seconds": [at],
-        "trace_makespan": [makespan],
-        "seconds": 2,
-    } | columns
 
 
 def test_means_say_what_they_cover_and_keep_time_outs(tmp_path, dataset_of):
@@ -26,7 +14,7 @@ def test_means_say_what_they_cover_and_keep_time_outs(tmp_path, dataset_of):
     a, b = tables["summary"].to_dict("records")
     assert (a["solver"], a["certified gap (%)"], a["primal integral (%)"]) == (
         "a",
-        pytest.approx(20),
+        pytest.approx(10),  # on the one instance where b has a gap too
         0,
     )
     assert (b["runs"], b["scheduled"], b["excess (%)"], b["time (s)"]) == (2, 1, 25, 6)
@@ -46,9 +34,9 @@ def test_seeds_are_aggregated_before_any_test(tmp_path, dataset_of):
 
 
 def test_a_clear_winner_and_unequal_conditions_are_both_said(tmp_path, dataset_of):
-    runs = [(instance, "a", found(100)) for instance in INSTANCES]
+    runs = [(instance, "a", found(100)) for instance in INSTANCES[:8]]
     other = {"hardware": "an abacus", "time_limit": 1}
-    runs += [(instance, "b", found(110 + k, **other)) for k, instance in enumerate(INSTANCES)]
+    runs += [(instance, "b", found(110 + k, **other)) for k, instance in enumerate(INSTANCES[:8])]
     report = Report.of(dataset_of(tmp_path, runs))
     assert report.findings[0] == "a wins."
     assert [caution.partition(":")[0][9:] for caution in report.cautions] == [
@@ -85,7 +73,9 @@ def test_the_papers_tables_use_its_gap_and_show_time_outs(tmp_path, dataset_of):
 
 
 @pytest.mark.parametrize(
-    "runs", [[], [(INSTANCES[0], "eea", NOTHING)]], ids=["empty", "no schedule"]
+    "runs",
+    [[], [(INSTANCES[0], "eea", NOTHING)], [(INSTANCES[0], "eea", refused())]],
+    ids=["empty", "no schedule", "refused"],
 )
 def test_a_dataset_with_nothing_to_show_still_reports(tmp_path, dataset_of, runs):
     dataset_of(tmp_path, runs)

@@ -12,10 +12,10 @@ from qcyt.report.scores import Scores
 _READABLE = 30  # containers
 
 
-def all_figures(scores: Scores) -> Iterator[CaptionedFigure]:
+def all_figures(scores: Scores, labels: list[str]) -> Iterator[CaptionedFigure]:
     if not scores.runs["scheduled"].any():
         return
-    styles = line_styles(scores.labels)
+    styles = line_styles(labels)
     for draw in (performance_profile, proved_over_time, convergence, against_size, against_trucks):
         if captioned := draw(scores, styles):
             yield captioned

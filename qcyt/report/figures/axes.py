@@ -12,13 +12,19 @@ from qcyt.formats.safe_text import printable
 from qcyt.report.figures.line_styles import LineStyles
 
 
-def panels(styles: LineStyles, count: int = 1, across: int = 2) -> tuple[Figure, list[Axes]]:
+def panels(
+    styles: LineStyles, scope: str, count: int = 1, across: int = 2
+) -> tuple[Figure, list[Axes]]:
+    """`scope` says what is covered. It is drawn, as a figure travels without its caption."""
     across = min(count, across)
     down = -(-count // across)
     names = [textwrap.fill(printable(label), 40) for label in styles]
     per_line = max(min(len(names), 5, 75 // (max(map(len, names)) + 7)), 1)
     legend_height = 0.22 * -(-len(names) // per_line)
-    figure = Figure(figsize=(7, (3.4 if count == 1 else 2.7) * down + legend_height))
+    heading = textwrap.wrap(printable(scope), 95)
+    height = (3.4 if count == 1 else 2.7) * down + legend_height + 0.16 * len(heading)
+    figure = Figure(figsize=(7, height))
+    figure.suptitle("\n".join(heading), fontsize="medium")
     lines = [Line2D([], [], **style) for style in styles.values()]
     figure.legend(lines, names, loc="outside lower center", ncols=per_line, handlelength=3)
     axes = [figure.add_subplot(down, across, place + 1) for place in range(count)]

@@ -8,7 +8,7 @@ from qcyt.experiment.sources import FROM_FILE
 from qcyt.problem.bounds import simple_bound
 from qcyt.problem.gaps import paper_gap
 from qcyt.problem.paper_bounds import printed_lb, printed_ub
-from qcyt.report.scores import Scores
+from qcyt.report.scores import REFUSALS, Scores
 from qcyt.report.tables.table import Table
 from qcyt.solvers.budget import Budget
 
@@ -33,6 +33,8 @@ class _EeaInstances:
         self.origin = (
             "Generated instances, not the paper's." if generated else "Not the paper's instances."
         )
+        if len(ids) < len(scores.matrix):
+            self.origin += f" The EEA ran {len(ids):,} of the {len(scores.matrix):,} instances."
 
     def table(self, number: int, title: str, note: str, columns: dict[str, pd.Series]) -> Table:
         first = {
@@ -53,9 +55,10 @@ class _EeaInstances:
     @property
     def optimum(self) -> pd.Series:
         best = self.eea["best"]
-        return best.astype(object).where(
+        marked = best.astype(object).where(
             best.isna() | (self.eea["proved"] > 0), best.map("{:.15g}*".format)
         )
+        return _or_refusal(marked, self.eea)
 
 
 def paper_tables(scores: Scores) -> Iterator[Table]:
@@ -70,6 +73,16 @@ def paper_tables(scores: Scores) -> Iterator[Table]:
         yield _eea_against_ga(instances)
         if "listed" in instances.solvers:
             yield _against_listed(instances)
+
+
+def _or_refusal(values: pd.Series, rows: pd.DataFrame) -> pd.Series:
+    refused = rows["status"].isin(REFUSALS)
+    return values.astype(object).mask(refused, rows["status"]) if refused.any() else values
+
+
+def _mean_of_all_seeds(rows: pd.DataFrame) -> pd.Series:
+    """None if a seed found nothing, as the mean of the rest would flatter the solver."""
+    return rows["mean"].where(rows["scheduled"] == rows["attempted"])
 
 
 def _seconds(rows: pd.DataFrame) -> pd.Series:
@@ -111,8 +124,8 @@ def _bounds(instances: _EeaInstances, scores: Scores) -> Table:
     }
     note = (
         "LB and UB are equations 21-24 as printed, which are not valid bounds: here LB lies above "
-        f"the EEA's makespan on {(low > best).sum()} instances. The last column is qcyt's simple "
-        f"bound. {_GAP} {_UNPROVEN}"
+        f"the EEA's makespan on {(low > best).sum()} of {best.count()} instances. The last column "
+        f"is qcyt's simple bound. {_GAP} {_UNPROVEN}"
     )
     return instances.table(4, "Bounds against EEA", note, columns)
 
@@ -122,7 +135,7 @@ def _eea_against_ga(instances: _EeaInstances) -> Table:
     for label, rows in instances.solvers["ga"].items():
         columns[f"{label} best"], columns[f"{label} mean"] = rows["best"], rows["mean"]
         columns[f"{label} (s)"] = _seconds(rows)
-        gap = 100 * paper_gap(rows["mean"], instances.eea["best"])
+        gap = 100 * paper_gap(_mean_of_all_seeds(rows), instances.eea["best"])
         columns[f"{label} GAP (%)"] = gap.where(instances.eea["proved"] > 0)
     note = (
         f"GAP compares the GA's mean over all its seeds with the proven optimum. {_GAP} {_UNPROVEN}"
@@ -133,14 +146,14 @@ def _eea_against_ga(instances: _EeaInstances) -> Table:
 def _against_listed(instances: _EeaInstances) -> Table:
     listed, ga = next(iter(instances.solvers["listed"].values()))["best"], instances.solvers["ga"]
     columns = {"EEA": instances.optimum} | {
-        f"{label} mean": rows["mean"] for label, rows in ga.items()
+        f"{label} mean": _or_refusal(rows["mean"], rows) for label, rows in ga.items()
     }
     columns |= {
         "As listed": listed,
         "GAP EEA/listed (%)": 100 * paper_gap(instances.eea["best"], listed),
     }
     for label, rows in ga.items():
-        columns[f"GAP {label}/listed (%)"] = 100 * paper_gap(rows["mean"], listed)
+        columns[f"GAP {label}/listed (%)"] = 100 * paper_gap(_mean_of_all_seeds(rows), listed)
     note = (
         "The port's inputs are unpublished, and the listed order stands in for its own. "
         f"The GA's mean covers all its seeds. {_GAP} {_UNPROVEN}"

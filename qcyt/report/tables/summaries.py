@@ -2,86 +2,116 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
+from qcyt.report.ranking import Ranking
 from qcyt.report.scores import Scores
-from qcyt.report.statistics import MIN_INSTANCES, PairComparison, interval
+from qcyt.report.shared import Coverage
+from qcyt.report.statistics import LEVEL, MIN_INSTANCES, interval
 from qcyt.report.tables.table import Table
 
 _EXCESS = "Excess is (makespan - best known) / best known."
 _MEANS = (
-    f"{_EXCESS} The certified gap is (makespan - own bound) / makespan. Their means cover the "
-    "scheduled runs. Time and the primal integral cover all runs, time-outs included; the integral "
-    "is the mean of (makespan - best known) / makespan over the time limit, counting 100% "
-    "until there is a schedule."
+    "Counts cover all of a solver's runs; means cover the same instances for every solver. Time "
+    "and the primal integral are timed on those that all attempted, and excess and gap scored on "
+    f"those that all scheduled; 0 leaves a solver out. {_EXCESS} The certified gap is (makespan - "
+    "own bound) / makespan. The integral is the mean of (makespan - best known) / makespan over "
+    "the time limit, counting 100% until there is a schedule."
 )
+_MEAN_COLUMNS = {
+    "excess": "excess (%)",
+    "gap": "certified gap (%)",
+    "seconds": "time (s)",
+    "primal_integral": "primal integral (%)",
+}
 
 
-def summary_tables(scores: Scores, pairs: list[PairComparison]) -> Iterator[Table]:
-    yield Table("summary", "Solvers", _MEANS, _summary(scores, []))
-    if pairs:
-        yield _ranking(scores)
-        yield _pairs(pairs)
-    yield Table("by_size", "Solvers by size", _MEANS, _summary(scores, ["containers"]))
+def summary_tables(scores: Scores, ranking: Ranking) -> Iterator[Table]:
+    labels = ranking.labels
+    yield Table("summary", "Solvers", _MEANS, _summary(scores, labels, scores.coverage))
+    if ranking.pairs:
+        yield _ranking(scores, ranking)
+        yield _pairs(scores, ranking)
+    yield Table("by_size", "Solvers by size", _MEANS, _summary_by(scores, labels, "containers"))
     if scores.runs["family"].nunique() > 1:
-        yield Table("by_family", "Solvers by family", _MEANS, _summary(scores, ["family"]))
+        yield Table("by_family", "Solvers by family", _MEANS, _summary_by(scores, labels, "family"))
     yield _instances(scores)
     yield _failures(scores)
 
 
-def _summary(scores: Scores, keys: list[str]) -> pd.DataFrame:
-    solver = pd.Categorical(scores.runs["label"], scores.labels)
-    groups = scores.runs.assign(solver=solver).groupby([*keys, "solver"], observed=True)
-    measures = {
-        "runs": ("seed", "size"),
-        "scheduled": ("scheduled", "sum"),
-        "proved": ("proved", "sum"),
-        "hit limit": ("hit_limit", "sum"),
-        "excess (%)": ("excess", "mean"),
-        "certified gap (%)": ("gap", "mean"),
-        "time (s)": ("seconds", "mean"),
-        "primal integral (%)": ("primal_integral", "mean"),
+def _summary(scores: Scores, labels: list[str], coverage: Coverage) -> pd.DataFrame:
+    runs = scores.runs[scores.runs["instance_id"].isin(coverage.attempted.has_value.index)]
+    groups, means = runs.groupby("label"), scores.means(coverage)
+    columns = {
+        "runs": groups.size(),
+        "scheduled": groups["scheduled"].sum(),
+        "proved": groups["proved"].sum(),
+        "hit limit": groups["hit_limit"].sum(),
+        **{heading: means[key] for key, heading in _MEAN_COLUMNS.items()},
+        "refused": groups["refused"].sum(),
+        "timed on": means["timed_on"],
+        "scored on": means["scored_on"],
     }
-    return groups.agg(**measures).reset_index().astype({"solver": str})
+    present = [label for label in labels if label in columns["runs"]]
+    frame = pd.DataFrame({name: one.loc[present] for name, one in columns.items()})
+    return frame.rename_axis("solver").reset_index()
 
 
-def _ranking(scores: Scores) -> Table:
-    matrix = scores.matrix
-    common = matrix[np.isfinite(matrix).all(axis=1)]
+def _summary_by(scores: Scores, labels: list[str], key: str) -> pd.DataFrame:
+    parts = {value: _summary(scores, labels, one) for value, one in scores.coverage_by(key).items()}
+    if not parts:
+        return pd.DataFrame(columns=[key, *_summary(scores, labels, scores.coverage)])
+    return pd.concat(parts, names=[key]).reset_index(key).reset_index(drop=True)
+
+
+def _ranking(scores: Scores, ranking: Ranking) -> Table:
+    attempted, scheduled = scores.coverage.attempted, scores.coverage.scheduled
+    excess = scheduled.of_matrix(scores.matrix).reindex(columns=ranking.labels)
     rows = [
-        [label, scores.mean_ranks[label], common[label].mean(), *interval(common[label].to_numpy())]
-        for label in scores.labels
+        [
+            label,
+            ranking.mean_ranks.get(label, float("nan")),
+            excess[label].mean(),
+            *interval(excess[label].dropna().to_numpy()),
+            len(ranking.beaten_by(label)),
+        ]
+        for label in ranking.labels
     ]
     note = (
-        f"Seeds are averaged first. Ranks cover the {len(matrix.dropna()):,} instances that all "
-        f"solvers ran, with no schedule ranking last. Excess covers the {len(common):,} on which "
-        f"all had a schedule, with a 95% bootstrap interval if they are at least {MIN_INSTANCES}."
+        "By mean rank, except that a solver follows those it is beaten by in the pairs' tests. "
+        "Seeds are averaged first, and no schedule ranks last. Ranks cover "
+        f"{attempted.describe('attempted')}. Within those, excess covers "
+        f"{scheduled.describe('scheduled')}. "
+        f"Its 95% bootstrap interval needs {MIN_INSTANCES} instances."
     )
-    columns = ["solver", "mean rank", "excess (%)", "low (%)", "high (%)"]
+    columns = ["solver", "mean rank", "excess (%)", "low (%)", "high (%)", "beaten by"]
     return Table(
         "ranking", "Ranking", note, pd.DataFrame(rows, columns=columns), {"mean rank": ".2f"}
     )
 
 
-def _pairs(pairs: list[PairComparison]) -> Table:
+def _pairs(scores: Scores, ranking: Ranking) -> Table:
     names = {"both": "both scheduled", "lead": "lead (%)", "low": "low (%)", "high": "high (%)"}
+    frame = pd.DataFrame(ranking.pairs).rename(columns=names).drop(columns="signed_ranks")
+    frame["favours"] = [pair.winner or "neither" for pair in ranking.pairs]
+    frame["left out"] = [len(scores.matrix) - pair.instances for pair in ranking.pairs]
     note = (
-        "Counts are instances, with seeds averaged first; no schedule loses. The lead is how much "
-        "lower the first's excess is where both had a schedule, with a 95% bootstrap interval. "
-        "p is from Wilcoxon's signed-rank test with Holm's correction; n/a means too thin, "
-        f"with fewer than {MIN_INSTANCES} instances that are not ties."
+        "Counts are instances that both attempted, with seeds averaged first; no schedule loses. "
+        "The lead is how much lower the first's excess is where both had a schedule, with a 95% "
+        "bootstrap interval. p is from Wilcoxon's signed-rank test with Holm's correction, which "
+        f"needs {MIN_INSTANCES} untied instances and favours a solver if p < {LEVEL}."
     )
-    return Table("pairs", "Pairs", note, pd.DataFrame(pairs).rename(columns=names), {"p": ".2g"})
+    return Table("pairs", "Pairs", note, frame, {"p": ".2g"})
 
 
 def _instances(scores: Scores) -> Table:
     kept = ["instance", "containers", "trucks", "label", "runs", "scheduled", "proved"]
-    kept += ["best", "mean", "spread", "bound", "excess", "seconds"]
+    kept += ["best", "mean", "spread", "bound", "excess", "seconds", "refused"]
     names = {"label": "solver", "excess": "excess (%)", "seconds": "time (s)"}
     note = (
         "Best, mean, spread (the standard deviation) and excess cover the scheduled seeds; "
-        f"time covers all. The bound is the best that the solver's runs gave. {_EXCESS}"
+        "time covers those not refused. The bound is the best that the solver's runs gave. "
+        f"{_EXCESS}"
     )
     frame = scores.per_instance[kept].rename(columns=names)
     return Table("instances", "Every instance", note, frame, {"mean": ".1f", "spread": ".1f"})
@@ -99,5 +129,9 @@ def _failures(scores: Scores) -> Table:
     frame = groups.agg(
         runs=("seed", "size"), example=("instance", "first"), cause=("cause", "first")
     )
-    note = "Runs with an error or without a schedule." if len(failed) else "No run failed."
+    note = (
+        "Runs that were refused, had an error or found no schedule."
+        if len(failed)
+        else "No run failed."
+    )
     return Table("failures", "Failures", note, frame.reset_index().drop(columns="kind"))
