@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from typing import Any as _Any
 
 if TYPE_CHECKING:
-    from qcyt.experiment.dataset import Dataset as Dataset
-    from qcyt.experiment.dataset import load as load
+    from qcyt.dataset.dataset import Dataset as Dataset
+    from qcyt.dataset.dataset import load as load
     from qcyt.experiment.sweep import run as run
-    from qcyt.formats.instance_json import write as write
+    from qcyt.formats.instances.json_file import write as write
     from qcyt.formats.reading import read as read
     from qcyt.problem.checker import check as check
     from qcyt.problem.errors import InputError as InputError
@@ -20,29 +20,29 @@ if TYPE_CHECKING:
     from qcyt.problem.instance import Instance as Instance
     from qcyt.problem.schedule import Schedule as Schedule
     from qcyt.report.contents import tables as tables
-    from qcyt.solvers.plugins.run import Run as Run
-    from qcyt.solvers.result import Result as Result
-    from qcyt.solvers.solving import solve as solve
+    from qcyt.runner.plugins.run import Run as Run
+    from qcyt.runner.result import Result as Result
+    from qcyt.runner.solve import solve as solve
 
 __version__ = "1.0.0"
 
 # Resolved on first use, so that solving one instance never loads Ray, Hydra or pandas.
 _HOMES = {
-    "Dataset": "qcyt.experiment.dataset",
+    "Dataset": "qcyt.dataset.dataset",
     "InputError": "qcyt.problem.errors",
     "Instance": "qcyt.problem.instance",
-    "Result": "qcyt.solvers.result",
-    "Run": "qcyt.solvers.plugins.run",
+    "Result": "qcyt.runner.result",
+    "Run": "qcyt.runner.plugins.run",
     "Schedule": "qcyt.problem.schedule",
     "ScheduleError": "qcyt.problem.errors",
     "check": "qcyt.problem.checker",
     "generate": "qcyt.problem.generators",
-    "load": "qcyt.experiment.dataset",
+    "load": "qcyt.dataset.dataset",
     "read": "qcyt.formats.reading",
     "run": "qcyt.experiment.sweep",
-    "solve": "qcyt.solvers.solving",
+    "solve": "qcyt.runner.solve",
     "tables": "qcyt.report.contents",
-    "write": "qcyt.formats.instance_json",
+    "write": "qcyt.formats.instances.json_file",
 }
 
 __all__ = sorted(_HOMES)

@@ -1,7 +1,7 @@
 import pytest
 
-from qcyt.experiment.cluster import connect
-from qcyt.experiment.config import Ray
+from qcyt.experiment.design.config import Ray
+from qcyt.experiment.execution.cluster import connect
 
 
 @pytest.fixture(scope="module")

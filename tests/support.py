@@ -12,6 +12,7 @@ from click.testing import CliRunner
 
 import qcyt
 from qcyt.cli import main
+from qcyt.problem.internals import scale_of
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples" / "data"
@@ -107,7 +108,7 @@ def optimum(instance):
 
 
 def optimum_in_ticks(instance):
-    return round(optimum(instance) * instance._scale)
+    return round(optimum(instance) * scale_of(instance))
 
 
 def literal_optimum(instance):

@@ -13,8 +13,8 @@ from typing import NamedTuple
 from targets import Targets
 
 import qcyt
-from qcyt.experiment.cluster import connect
-from qcyt.experiment.config import Ray
+from qcyt.experiment.design.config import Ray
+from qcyt.experiment.execution.cluster import connect
 
 SEEDS = 10
 

@@ -8,7 +8,7 @@ from importlib import import_module
 import click
 
 from qcyt import __version__
-from qcyt.formats.safe_text import printable
+from qcyt.formats.files.safe_text import printable
 from qcyt.problem.errors import InputError
 
 # Each is `command` in the module of its name, which imports its heavy parts only when it runs.

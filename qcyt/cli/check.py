@@ -25,9 +25,9 @@ def command(file: Path, plan: Path, as_json: bool, **given: Any) -> None:
     The exit status is 1 if it breaks a rule.
     """
     from qcyt.cli.console import say, show_table
-    from qcyt.formats.plan_file import read_plan
-    from qcyt.report.plan.comparison import comparison, their_schedule
-    from qcyt.report.plan.summary import duration
+    from qcyt.formats.plans.own_plan import read_plan
+    from qcyt.planning.comparison import comparison, their_schedule
+    from qcyt.planning.summary import duration
 
     instance = options.read_instance(file, given)
     try:

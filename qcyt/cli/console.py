@@ -10,7 +10,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from qcyt.formats.safe_text import printable
+from qcyt.formats.files.safe_text import printable
 
 _QUIET_PROGRESS_SECONDS = 15
 

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from qcyt.cli import options
-from qcyt.formats.safe_text import printable
+from qcyt.formats.files.safe_text import printable
 
 
 @click.command("convert")
@@ -17,7 +17,7 @@ from qcyt.formats.safe_text import printable
 @options.reading
 def command(file: Path, target: Path | None, **given: Any) -> None:
     """Write any input as a JSON instance, to a file or to standard output."""
-    from qcyt.formats.instance_json import instance_lines, write
+    from qcyt.formats.instances.json_file import instance_lines, write
 
     options.check_output(target, [".json"], file, given["yard"], given["terminal"])
     instance = options.read_instance(file, given)

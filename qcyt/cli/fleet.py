@@ -26,9 +26,9 @@ _BAR_WIDTH = 36
 def command(file: Path, fleets: str, as_json: bool, plot: Path | None, **given: Any) -> None:
     """Show finish time against the number of trucks."""
     from qcyt.cli.console import progress, say, show_table
+    from qcyt.planning.fleet_sizing import size_fleet, smallest_sufficient
+    from qcyt.planning.summary import duration
     from qcyt.problem.gaps import certified_gap, excess
-    from qcyt.report.plan.summary import duration
-    from qcyt.solvers.fleet_sizing import size_fleet, smallest_sufficient
 
     options.check_output(plot, options.PICTURES)
     numbers, done = _numbers(fleets), count()
@@ -66,8 +66,8 @@ def command(file: Path, fleets: str, as_json: bool, plot: Path | None, **given: 
         for note in instance.notes:
             say(note)
     if plot:
-        from qcyt.report.drawing import save, styled
-        from qcyt.report.plan.fleet_plot import fleet_plot
+        from qcyt.planning.charts.fleet_plot import fleet_plot
+        from qcyt.planning.charts.style import save, styled
 
         with styled():
             save(fleet_plot(instance, sizes), plot)

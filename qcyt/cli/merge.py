@@ -13,8 +13,8 @@ from qcyt.cli import options
 def command(folders: tuple[Path, ...], into: Path) -> None:
     """Join datasets, keeping each run once."""
     from qcyt.cli.console import say
-    from qcyt.experiment.dataset import Dataset
-    from qcyt.experiment.merging import merge
+    from qcyt.dataset.dataset import Dataset, reader_of
+    from qcyt.dataset.merging import merge
 
     merged = merge([Dataset(folder) for folder in folders], into)
-    say(f"{into} holds {len(merged._runs_without_orders):,} runs")
+    say(f"{into} holds {len(reader_of(merged).runs_without_orders):,} runs")

@@ -11,7 +11,7 @@ from qcyt.problem.errors import InputError
 
 if TYPE_CHECKING:
     from qcyt.problem.instance import Instance
-    from qcyt.solvers.result import Result
+    from qcyt.runner.result import Result
 
 Decorator = Callable[[Any], Any]
 
@@ -63,7 +63,7 @@ def read_instance(file: Path, options: dict[str, Any]) -> "Instance":
 
 
 def solve_instance(instance: "Instance", options: dict[str, Any]) -> "Result":
-    from qcyt.solvers.solving import solve
+    from qcyt.runner.solve import solve
 
     for setting in options["settings"]:
         if "=" not in setting:

@@ -8,7 +8,7 @@ import click
 from qcyt.cli import options
 
 if TYPE_CHECKING:
-    from qcyt.experiment.dataset import Dataset
+    from qcyt.dataset.dataset import Dataset
 
 _SHOWN_ROWS = 40
 _LOOK_UP_TABLES = ("pairs", "by_family", "instances", "published_3_to_5", "published_6")
@@ -19,7 +19,7 @@ _LOOK_UP_TABLES = ("pairs", "by_family", "instances", "published_3_to_5", "publi
 @click.option("--all", "everything", is_flag=True, help="Print every row of every table.")
 def command(folder: Path, everything: bool) -> None:
     """Print a dataset's tables, and write FOLDER/report with its page."""
-    from qcyt.experiment.dataset import Dataset
+    from qcyt.dataset.dataset import Dataset
 
     report_on(Dataset(folder), everything)
 

@@ -34,20 +34,20 @@ def command(
     """
     from qcyt.cli.console import progress, say
     from qcyt.cli.report import report_on
-    from qcyt.experiment.composing import compose_config
-    from qcyt.experiment.dataset import Dataset
-    from qcyt.experiment.plan import Plan
+    from qcyt.dataset.dataset import Dataset, reader_of
+    from qcyt.experiment.design.hydra_config import compose_config
+    from qcyt.experiment.design.run_list import RunList
     from qcyt.experiment.sweep import estimate, sweep
 
-    stored = Dataset(repeat)._layout.config if repeat else None
+    stored = reader_of(Dataset(repeat)).layout.config if repeat else None
     config = compose_config(overrides, options.own_configs(config_dir), stored)
     if dry_run:
-        runs, missing, seconds = estimate(Plan.of(config))
+        runs, missing, seconds = estimate(RunList.of(config))
         worst = f"{seconds:,.0f} CPU seconds ({seconds / 3600:,.1f} hours)"
         return say(f"{runs:,} runs, {missing:,} of them to do, in at most {worst}")
     try:
         with progress("runs") as update:
-            dataset = sweep(Plan.of(config), update)
+            dataset = sweep(RunList.of(config), update)
     except KeyboardInterrupt:
         say(f"Interrupted. Finished runs are in {config.output}; run again to go on.", stderr=True)
         sys.exit(130)

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from qcyt.cli import options
-from qcyt.formats.safe_text import printable
+from qcyt.formats.files.safe_text import printable
 from qcyt.problem.errors import InputError
 
 if TYPE_CHECKING:
     from qcyt.problem.instance import Instance
     from qcyt.problem.schedule import Schedule
-    from qcyt.solvers.result import Result
+    from qcyt.runner.result import Result
 
 _SHOWN_LIFTS = 60
 
@@ -37,8 +37,8 @@ def command(
     **given: Any,
 ) -> None:
     """Plan one instance, bay plan or spreadsheet."""
-    from qcyt.formats.work_list import SUFFIXES, write_work_list
-    from qcyt.report.plan.summary import answer_of, summary_lines
+    from qcyt.formats.plans.work_list import SUFFIXES, write_work_list
+    from qcyt.planning.summary import answer_of, summary_lines
 
     options.check_output(out, SUFFIXES, file, given["yard"], given["terminal"])
     options.check_output(gantt, options.PICTURES, bay_view)
@@ -64,7 +64,7 @@ def command(
 
 def _show(instance: "Instance", result: "Result", answer: dict[str, Any], solver: str) -> None:
     from qcyt.cli.console import say, show_facts, show_table
-    from qcyt.report.plan.summary import duration, summary_lines
+    from qcyt.planning.summary import duration, summary_lines
 
     if rows := answer["schedule"]:
         shown = rows if len(rows) <= _SHOWN_LIFTS else rows[:10]
@@ -94,9 +94,9 @@ def _show(instance: "Instance", result: "Result", answer: dict[str, Any], solver
 def _draw(
     instance: "Instance", schedule: "Schedule", gantt_path: Path | None, bays_path: Path | None
 ) -> None:
-    from qcyt.report.drawing import save, styled
-    from qcyt.report.plan.bay_view import bay_view
-    from qcyt.report.plan.gantt import gantt
+    from qcyt.planning.charts.bay_view import bay_view
+    from qcyt.planning.charts.gantt import gantt
+    from qcyt.planning.charts.style import save, styled
 
     with styled():
         if gantt_path:

@@ -12,8 +12,8 @@ from qcyt.cli import options
 def command(folder: Path) -> None:
     """Say which runs are done, failed and missing."""
     from qcyt.cli.console import say, show_table
-    from qcyt.experiment.dataset import Dataset
-    from qcyt.experiment.status import status
+    from qcyt.dataset.dataset import Dataset
+    from qcyt.dataset.status import status
 
     counts = status(Dataset(folder))
     show_table(list(counts), counts.astype(str).to_numpy().tolist(), [False, True, True, True])

@@ -15,13 +15,13 @@ from qcyt.cli import options
 def command(name: str, overrides: tuple[str, ...], config_dir: Path | None) -> None:
     """Hold a solver to the contract, on small awkward instances."""
     from qcyt.cli.console import say
-    from qcyt.experiment.composing import compose_config
-    from qcyt.experiment.conformance import conformance
-    from qcyt.experiment.variants import variants_of
+    from qcyt.experiment.design.hydra_config import compose_config
+    from qcyt.experiment.design.solver_variants import variants_of
+    from qcyt.runner.conformance import conformance
 
     config = compose_config([*overrides, f"solvers=[{name}]"], options.own_configs(config_dir))
     faults = 0
-    for case, fault in conformance(variants_of(config)[0]):
+    for case, fault in conformance(variants_of(config)[0].solver):
         say(f"FAIL  {case}: {fault}" if fault else f"ok    {case}", "red" if fault else None)
         faults += bool(fault)
     sys.exit(1 if faults else 0)

@@ -13,8 +13,8 @@ from qcyt.cli import options
 def command(folder: Path) -> None:
     """Recheck every schedule and bound in a dataset. The exit status is 1 on a fault."""
     from qcyt.cli.console import say
-    from qcyt.experiment.dataset import Dataset
-    from qcyt.experiment.verifying import verify
+    from qcyt.dataset.dataset import Dataset
+    from qcyt.dataset.verifying import verify
 
     runs, faults = verify(Dataset(folder))
     for fault in faults:

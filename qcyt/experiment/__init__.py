@@ -1,1 +1,1 @@
-"""From a config to a plan, to runs, to a dataset."""
+"""A config becomes runs to do (`design`), and Ray does them (`execution`)."""

@@ -3,8 +3,8 @@
 import shutil
 from pathlib import Path
 
-from qcyt.formats.atomic import writing_to
-from qcyt.formats.shipped import shipped
+from qcyt.formats.files.atomic import writing_to
+from qcyt.formats.files.shipped import shipped
 from qcyt.problem.errors import InputError
 
 

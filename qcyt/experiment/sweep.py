@@ -1,4 +1,4 @@
-"""From a plan to a dataset: does the runs that are missing, and no others."""
+"""From a list of runs to a dataset: does the runs that are missing, and no others."""
 
 import logging
 import os
@@ -7,18 +7,20 @@ from itertools import count, filterfalse
 from pathlib import Path
 from typing import NamedTuple
 
-from qcyt.experiment.cluster import connect
-from qcyt.experiment.composing import compose_config
-from qcyt.experiment.dataset import Dataset
-from qcyt.experiment.dispatch import Dispatcher
-from qcyt.experiment.fan_out import fan_out, is_split
-from qcyt.experiment.layout import Layout
-from qcyt.experiment.ledger import Ledger
-from qcyt.experiment.plan import Plan
-from qcyt.experiment.store import Store, writing
+import msgspec
+
+from qcyt.dataset.dataset import Dataset
+from qcyt.dataset.layout import Layout
+from qcyt.dataset.writer import Writer, writing
+from qcyt.experiment.design.hydra_config import compose_config
+from qcyt.experiment.design.run_list import RunList
+from qcyt.experiment.execution.cluster import connect
+from qcyt.experiment.execution.recorder import Recorder
+from qcyt.experiment.execution.split_runs import do_split_runs, is_split
+from qcyt.experiment.execution.whole_runs import Dispatcher
 from qcyt.problem.errors import InputError
+from qcyt.runner.solve import available_cores
 from qcyt.solvers.contract import SplitSolver
-from qcyt.solvers.solving import available_cores
 
 log = logging.getLogger("qcyt")
 
@@ -45,59 +47,65 @@ def run(
         raise InputError("each override must be a text of the form key=value")
     named = {"experiment": experiment, "output": output}
     everything = [*(f"{key}={value}" for key, value in named.items() if value), *overrides]
-    return sweep(Plan.of(compose_config(everything, Path(config_dir) if config_dir else None)))
+    return sweep(RunList.of(compose_config(everything, Path(config_dir) if config_dir else None)))
 
 
-def sweep(plan: Plan, progress: Progress = lambda done, total: None) -> Dataset:
-    folder = Path(plan.config.output).expanduser()
-    with writing(folder) as store:
-        done, to_retry = _stored_runs(plan, store.layout)
-        store.add_sweep(plan)
-        finished = count(len(plan) - sum(1 for _ in plan.missing(done)))
-        progress(already := next(finished), len(plan))
-        if already < len(plan):
-            _execute(plan, done, to_retry, store, lambda: progress(next(finished), len(plan)))
-        for run_id, error in store.withdraw_refuted().items():
+def sweep(run_list: RunList, progress: Progress = lambda done, total: None) -> Dataset:
+    folder = Path(run_list.config.output).expanduser()
+    with writing(folder) as writer:
+        done, to_retry = _stored_runs(run_list, writer.layout)
+        writer.add_sweep(msgspec.to_builtins(run_list.config), run_list.outline())
+        finished = count(len(run_list) - sum(1 for _ in run_list.missing(done)))
+        progress(already := next(finished), len(run_list))
+        if already < len(run_list):
+            _execute(
+                run_list, done, to_retry, writer, lambda: progress(next(finished), len(run_list))
+            )
+        for run_id, error in writer.withdraw_refuted().items():
             log.warning("run %s: invalid: %s", run_id, error)
     return Dataset(folder)
 
 
-def estimate(plan: Plan) -> Estimate:
-    layout = Layout(Path(plan.config.output).expanduser())
+def estimate(run_list: RunList) -> Estimate:
+    layout = Layout(Path(run_list.config.output).expanduser())
     if layout.manifest.exists():
         layout.read_manifest()
-    cores = plan.config.ray.cpus or available_cores()
+    cores = run_list.config.ray.cpus or available_cores()
     costs = [
         run.variant.time_limit * (cores if run.variant.threads == "all" else run.variant.threads)
-        for run in plan.missing(_stored_runs(plan, layout)[0])
+        for run in run_list.missing(_stored_runs(run_list, layout)[0])
     ]
-    return Estimate(len(plan), len(costs), sum(costs))
+    return Estimate(len(run_list), len(costs), sum(costs))
 
 
-def _stored_runs(plan: Plan, layout: Layout) -> tuple[set[str], set[str]]:
-    """The ids of the runs that need no doing, and of this plan's failures that are to be redone."""
+def _stored_runs(run_list: RunList, layout: Layout) -> tuple[set[str], set[str]]:
+    """The ids of the runs that need no doing, and of this list's failures that are to be redone."""
     stored = layout.read_runs(["run_id", "error"])
     done = set(stored["run_id"].to_pylist())
-    if not plan.config.retry_failed:
+    if not run_list.config.retry_failed:
         return done, set()
     failed = set(stored.filter(stored["error"].is_valid())["run_id"].to_pylist())
-    to_retry = failed.intersection(run.id for run in plan.missing(()))
+    to_retry = failed.intersection(run.id for run in run_list.missing(()))
     return done - to_retry, to_retry
 
 
 def _execute(
-    plan: Plan, done: set[str], to_retry: set[str], store: Store, on_run: Callable[[], None]
+    run_list: RunList,
+    done: set[str],
+    to_retry: set[str],
+    writer: Writer,
+    on_run: Callable[[], None],
 ) -> None:
-    ledger = Ledger(store, plan.config.memory_mb, on_run)
-    with connect(plan.config.ray) as workers:
-        for variant in plan.variants:
+    recorder = Recorder(writer, run_list.config.memory_mb, on_run)
+    with connect(run_list.config.ray) as workers:
+        for variant in run_list.variants:
             cores = workers.cpus if isinstance(variant.solver, SplitSolver) else workers.widest
             if variant.threads != "all" and variant.threads > cores:
                 wish = f"{variant.label} asks for {variant.threads} threads"
                 raise InputError(f"{wish}, but Ray can give one run only {cores}")
-        store.forget(to_retry)
+        writer.forget(to_retry)
         try:
-            Dispatcher(filterfalse(is_split, plan.missing(done)), workers, ledger).run()
-            fan_out(filter(is_split, plan.missing(done)), workers, ledger)
+            Dispatcher(filterfalse(is_split, run_list.missing(done)), workers, recorder).run()
+            do_split_runs(filter(is_split, run_list.missing(done)), workers, recorder)
         finally:
-            store.flush()  # before Ray's slow shutdown, which a second Ctrl-C would cut short
+            writer.flush()  # before Ray's slow shutdown, which a second Ctrl-C would cut short

@@ -3,16 +3,17 @@
 import os
 from pathlib import Path
 
-from qcyt.formats import ship_tables, times_table
-from qcyt.formats.baplie import parse_baplie
-from qcyt.formats.edifact import looks_like_edifact
-from qcyt.formats.instance_json import parse_instance
-from qcyt.formats.instance_yaml import parse_yaml_instance
-from qcyt.formats.sheets import XLSX_SUFFIXES, read_grids
-from qcyt.formats.table import Table
-from qcyt.formats.terminal_yaml import read_terminal
-from qcyt.formats.text import MEGABYTE, read_text
-from qcyt.formats.tsplib import parse_tsplib
+from qcyt.formats.files.decoding import MEGABYTE, read_text
+from qcyt.formats.instances import times_sheet
+from qcyt.formats.instances.json_file import parse_instance
+from qcyt.formats.instances.tsplib import parse_tsplib
+from qcyt.formats.instances.yaml_file import parse_yaml_instance
+from qcyt.formats.ships import ship_sheets
+from qcyt.formats.ships.baplie import parse_baplie
+from qcyt.formats.ships.edifact import looks_like_edifact
+from qcyt.formats.ships.terminal_yaml import read_terminal
+from qcyt.formats.spreadsheets.grids import XLSX_SUFFIXES, read_grids
+from qcyt.formats.spreadsheets.sheet import Sheet
 from qcyt.problem.errors import InputError, blaming
 from qcyt.problem.instance import Instance
 from qcyt.vessel.bay_plan import BayPlan
@@ -25,7 +26,7 @@ _KINDS = {
     **dict.fromkeys((".edi", ".baplie", ".bpl"), "baplie"),
     **dict.fromkeys((".atsp", ".sop"), "tsplib"),
     **dict.fromkeys((".yaml", ".yml"), "yaml"),
-    **dict.fromkeys((".csv", ".tsv", *XLSX_SUFFIXES), "table"),
+    **dict.fromkeys((".csv", ".tsv", *XLSX_SUFFIXES), "sheet"),
     ".json": "json",
 }
 
@@ -46,30 +47,30 @@ def read(
     """
     path = Path(path)
     with blaming(path):
-        found, table = _parse(path, trucks, encoding)
+        found, sheet = _parse(path, trucks, encoding)
         given = {"port": port, "bays": bays, "terminal": terminal, "yard": yard}
         if isinstance(found, Instance) and (unusable := [key for key in given if given[key]]):
             raise InputError(f"{unusable[0]} applies to bay plans, and this file holds times")
     if isinstance(found, BayPlan):
         profile = read_terminal(Path(terminal) if terminal else None)
-        from_yard = ship_tables.read_yard(Path(yard), profile, encoding) if yard else {}
+        from_yard = ship_sheets.read_yard(Path(yard), profile, encoding) if yard else {}
         with blaming(path):
-            travel = (ship_tables.travel_times(table, profile) if table else {}) | from_yard
+            travel = (ship_sheets.travel_times(sheet, profile) if sheet else {}) | from_yard
             found = discharge(found, path.stem, profile, port, bays, travel)
     return found if trucks is None else found.with_trucks(trucks)
 
 
 def _parse(
     path: Path, trucks: int | None, encoding: str | None
-) -> tuple[Instance | BayPlan, Table | None]:
+) -> tuple[Instance | BayPlan, Sheet | None]:
     named = path.with_suffix("") if path.suffix == ".gz" else path
     kind = _KINDS.get(named.suffix.lower()) or _sniffed_kind(path)
-    if kind == "table":
+    if kind == "sheet":
         grids = read_grids(path, encoding)
-        table = Table.find(grids, times_table.SHAPE, *ship_tables.SHAPES)
-        if "unload" in table and "transport" in table:
-            return times_table.times_instance(table, grids, named.stem, trucks), None
-        return ship_tables.bay_plan_of(table), table
+        sheet = Sheet.find(grids, times_sheet.SHAPE, *ship_sheets.SHAPES)
+        if "unload" in sheet and "transport" in sheet:
+            return times_sheet.times_instance(sheet, grids, named.stem, trucks), None
+        return ship_sheets.bay_plan_of(sheet), sheet
     # These two keep all that matters in ASCII, and EDIFACT's usual character set is Latin-1.
     fallback = "latin-1" if kind in ("baplie", "tsplib") else None
     text = read_text(path, _LIMITS[kind] * MEGABYTE, encoding or fallback)
@@ -90,5 +91,5 @@ def _sniffed_kind(path: Path) -> str:
     if "EDGE_WEIGHT_SECTION" in text:
         return "tsplib"
     if path.suffix.lower() == ".txt":
-        return "table"
+        return "sheet"
     raise InputError(f"cannot tell what kind of file this is; use one of {', '.join(_KINDS)}")

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from qcyt.problem.errors import InputError, unknown
-from qcyt.problem.fields import refuse_too_many
 from qcyt.problem.instance import Instance
 from qcyt.problem.times import Times
+from qcyt.problem.validation import refuse_too_many
 
 Draw = Callable[..., Times]
 

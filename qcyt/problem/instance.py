@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcyt.problem import fields
+from qcyt.problem import validation
 from qcyt.problem.errors import InputError
 from qcyt.problem.precedences import adjacency, checked_pairs
 from qcyt.problem.ticks import Ticks
-from qcyt.problem.times import Time, Times
+from qcyt.problem.times import Time, Times, in_units
 
 
 class Instance:
     """A validated, immutable problem. The arguments are the keys of the instance file.
 
     Times come back as read-only arrays in the unit they were given in. `cells`, `restows` and
-    `notes` describe a ship and change no schedule. Attributes with an underscore are internal.
+    `notes` describe a ship and change no schedule.
     """
 
     def __init__(
@@ -41,20 +41,20 @@ class Instance:
         restows: Sequence[str] = (),
         notes: Sequence[str] = (),
     ) -> None:
-        count = fields.container_count(unload)
+        count = validation.container_count(unload)
         if not isinstance(wait_for_truck, bool | np.bool_):
             raise InputError(f"wait_for_truck must be true or false, not {wait_for_truck!r:.40}")
         if not isinstance(name, str):
             raise InputError(f"name must be text, not {name!r:.40}")
         self._name = name
-        self._trucks = fields.checked_trucks(trucks)
-        self._ids = fields.checked_ids(ids, count)
-        self._cells = None if cells is None else fields.checked_cells(cells, count)
-        self._restows = fields.checked_restows(restows, self._ids)
-        self._notes = fields.checked_texts("notes", notes)
+        self._trucks = validation.checked_trucks(trucks)
+        self._ids = validation.checked_ids(ids, count)
+        self._cells = None if cells is None else validation.checked_cells(cells, count)
+        self._restows = validation.checked_restows(restows, self._ids)
+        self._notes = validation.checked_texts("notes", notes)
         self._pairs = checked_pairs(precedences, self._ids)
 
-        times, self._scale = fields.tick_rows(
+        times, self._scale = validation.tick_rows(
             stack, unload, transport, first_reposition, reposition
         )
         first, second = self._pairs.T
@@ -87,7 +87,7 @@ class Instance:
 
     @property
     def stack(self) -> Time:
-        return self._in_units(self._ticks.stack)
+        return in_units(self._ticks.stack, self._scale)
 
     @property
     def unload(self) -> Times:
@@ -130,15 +130,11 @@ class Instance:
 
     def with_trucks(self, trucks: int) -> "Instance":
         """The same work for another fleet."""
-        other = copy(self)
+        other: Instance = copy(self)
         other.__dict__.pop("_fingerprint", None)
-        other._trucks = fields.checked_trucks(trucks)
+        other._trucks = validation.checked_trucks(trucks)
         other._ticks = self._ticks._replace(trucks=min(other._trucks, self.containers))
         return other
-
-    def _in_units(self, ticks: int) -> Time:
-        whole, rest = divmod(int(ticks), self._scale)
-        return int(ticks) / self._scale if rest else whole
 
     @cached_property
     def _fingerprint(self) -> str:

@@ -71,6 +71,11 @@ def ticks_per_unit(times: Times) -> int:
     return 0
 
 
+def in_units(ticks: int, scale: int) -> Time:
+    whole, rest = divmod(int(ticks), scale)
+    return int(ticks) / scale if rest else whole
+
+
 def is_list(value: Any) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim > 0

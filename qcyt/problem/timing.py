@@ -5,12 +5,14 @@ Trucks are identical, so taking the first one back is never worse than another c
 
 import heapq
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
 from qcyt.problem.compiled import Ints, inline, kernel
 from qcyt.problem.errors import ScheduleError
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of, time_in_units
 from qcyt.problem.schedule import Lift, Schedule
 from qcyt.problem.ticks import Ticks
 
@@ -78,8 +80,8 @@ def timed_lifts(ticks: Ticks, order: Sequence[int] | Ints) -> Iterator[tuple[int
 
 def schedule_of(instance: Instance, order: Sequence[int] | Ints) -> Schedule:
     """Times container indices in crane order. Whether that is a valid order is for the checker."""
-    ids, in_units = instance.ids, instance._in_units
-    rows = timed_lifts(instance._ticks, order)
+    ids, in_units = instance.ids, partial(time_in_units, instance)
+    rows = timed_lifts(ticks_of(instance), order)
     return Schedule(tuple(Lift(ids[box], truck, *map(in_units, at)) for box, truck, *at in rows))
 
 

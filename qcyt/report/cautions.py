@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from qcyt.experiment.status import status
+from qcyt.dataset.status import status
 from qcyt.report.scores import Scores
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from qcyt.experiment.dataset import Dataset
+from qcyt.dataset.dataset import Dataset
 from qcyt.report.cautions import cautions
 from qcyt.report.findings import findings
 from qcyt.report.ranking import Ranking

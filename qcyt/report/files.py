@@ -3,9 +3,9 @@
 import shutil
 from pathlib import Path
 
-from qcyt.formats.atomic import replacing, writing_to
+from qcyt.formats.files.atomic import replacing, writing_to
+from qcyt.planning.charts.style import save, styled
 from qcyt.report.contents import Report
-from qcyt.report.drawing import save, styled
 from qcyt.report.figures.all_figures import all_figures
 from qcyt.report.page import page
 from qcyt.report.tables import markup

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import jinja2
 import yaml
 
+from qcyt.dataset.dataset import reader_of
 from qcyt.report.contents import Report
 from qcyt.report.figures.captioned import CaptionedFigure
 
@@ -16,7 +17,7 @@ _MAX_ROWS = 2000
 
 def page(report: Report, pictures: Sequence[tuple[CaptionedFigure, bytes]]) -> str:
     dataset, runs = report.scores.dataset, report.scores.runs
-    config = dataset._sweeps[-1]["config"] if dataset._sweeps else {}
+    config = reader_of(dataset).sweeps[-1]["config"] if reader_of(dataset).sweeps else {}
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("qcyt.report"), autoescape=True, trim_blocks=True
     )
@@ -30,7 +31,7 @@ def page(report: Report, pictures: Sequence[tuple[CaptionedFigure, bytes]]) -> s
         pictures=[(captioned, b64encode(svg).decode()) for captioned, svg in pictures],
         max_rows=_MAX_ROWS,
         folder=shlex.quote(dataset.folder.resolve().name),
-        commands=len(dataset._sweeps),
+        commands=len(reader_of(dataset).sweeps),
         config=yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None),
         hardware=sorted(set(runs["hardware"])),
         software=[json.loads(versions) for versions in sorted(set(runs["software"]))],

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from qcyt.experiment.dataset import Dataset
-from qcyt.experiment.sources import FROM_FILE
+from qcyt.dataset.dataset import Dataset, reader_of
+from qcyt.dataset.layout import FROM_FILE
 from qcyt.problem.gaps import certified_gap, excess, paper_gap
 from qcyt.report.shared import Coverage
 
@@ -28,7 +28,7 @@ class Scores:
 
     def __init__(self, dataset: Dataset) -> None:
         self.dataset = dataset
-        runs = dataset._runs_without_orders.copy()
+        runs = reader_of(dataset).runs_without_orders.copy()
         runs["best"] = runs.groupby("instance_id")["makespan"].transform("min")
         runs["scheduled"] = runs["makespan"].notna()
         runs["refused"] = runs["status"].isin(REFUSALS)

@@ -4,6 +4,7 @@ import math
 from typing import ClassVar
 
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.backward.first_orders import open_search
 from qcyt.solvers.budget import Budget
@@ -36,7 +37,7 @@ class Auto(Solver, frozen=True):
         if not incumbent.proven:
             self._take_turns(analysis, budget, seed, incumbent)
         if instance.cells:
-            tidy = tidied(instance._ticks, incumbent.best()[1], analysis.bays)
+            tidy = tidied(ticks_of(instance), incumbent.best()[1], analysis.bays)
             incumbent.offer(tidy, wins_ties=True)
 
     def _take_turns(

@@ -6,6 +6,7 @@ import numpy as np
 
 from qcyt.problem.compiled import NEVER, Ints, kernel
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.orders import listed_order
 from qcyt.problem.ticks import Ticks
 from qcyt.problem.timing import departure, round_trip, send_first_truck
@@ -20,7 +21,7 @@ class Listed(Solver, frozen=True):
     seeded: ClassVar[bool] = False
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        incumbent.offer(listed_order(instance._ticks))
+        incumbent.offer(listed_order(ticks_of(instance)))
 
 
 class Greedy(Solver, frozen=True):
@@ -29,7 +30,7 @@ class Greedy(Solver, frozen=True):
     seeded: ClassVar[bool] = False
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        offer_baselines(instance._ticks, incumbent)
+        offer_baselines(ticks_of(instance), incumbent)
 
 
 def offer_baselines(ticks: Ticks, incumbent: Incumbent) -> None:

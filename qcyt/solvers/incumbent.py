@@ -8,6 +8,7 @@ import numpy as np
 
 from qcyt.problem.compiled import NEVER, Ints
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.timing import makespan_of
 
 
@@ -27,7 +28,7 @@ class Incumbent:
         self.bound = 0
         self.hit_limit = False
         self.details: dict[str, Any] = {}
-        self._ticks = instance._ticks
+        self._ticks = ticks_of(instance)
         self.on_proof: Callable[[], None] = lambda: None
         self._on_change = on_change
         self._lock = threading.Lock()

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from qcyt.problem.errors import InputError
-from qcyt.problem.fields import refuse_too_many
 from qcyt.problem.instance import Instance
 from qcyt.problem.ranges import parse_ranges
+from qcyt.problem.validation import refuse_too_many
 from qcyt.vessel import stowage
 from qcyt.vessel.bay_plan import BayPlan, Box, plain_number
 from qcyt.vessel.cell import Cell

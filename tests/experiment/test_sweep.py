@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import qcyt
+from qcyt.dataset.writer import writing
 from qcyt.experiment import sweep
-from qcyt.experiment.store import writing
 from tests.support import ROOT, cli
 
 pytestmark = pytest.mark.usefixtures("shared_ray")

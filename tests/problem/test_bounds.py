@@ -4,6 +4,7 @@ from scipy.optimize import linear_sum_assignment
 
 from qcyt.problem.assignment import assign, reassigned
 from qcyt.problem.bounds import crane_bound, truck_bound
+from qcyt.problem.internals import ticks_of
 from tests.support import awkward, optimum_in_ticks
 
 GO, STOP = np.zeros(1, np.int64), np.ones(1, np.int64)
@@ -11,7 +12,7 @@ GO, STOP = np.zeros(1, np.int64), np.ones(1, np.int64)
 
 @pytest.mark.parametrize("seed", range(300))
 def test_bounds_never_exceed_the_optimum(seed):
-    ticks, best = awkward(seed)._ticks, optimum_in_ticks(awkward(seed))
+    ticks, best = ticks_of(awkward(seed)), optimum_in_ticks(awkward(seed))
     assert crane_bound(ticks, STOP) <= crane_bound(ticks, GO) <= best
     assert truck_bound(ticks) <= best
 

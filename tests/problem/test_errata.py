@@ -8,6 +8,7 @@ import pytest
 import qcyt
 from qcyt.problem.bounds import truck_bound
 from qcyt.problem.gaps import paper_gap
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.paper_bounds import printed_lb, printed_lb2, printed_ub, quickest_lifts
 from qcyt.report.tables.published import PORT_INSTANCES, RANDOM_INSTANCES
 from tests.support import figure_6, optimum
@@ -21,7 +22,7 @@ def paper_instances(trucks):
 
 def test_equation_22_lies_above_the_optimum():
     assert sum(printed_lb2(one) > optimum(one) for one in paper_instances(1)) == 200
-    assert all(truck_bound(one._ticks) <= optimum(one) for one in paper_instances(1))
+    assert all(truck_bound(ticks_of(one)) <= optimum(one) for one in paper_instances(1))
 
 
 @pytest.mark.parametrize(("trucks", "percent"), [(2, 35), (3, 54)])

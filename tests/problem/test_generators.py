@@ -2,6 +2,7 @@ import pytest
 
 import qcyt
 from qcyt.problem.generators import FAMILIES
+from qcyt.problem.internals import id_of
 
 
 def test_the_papers_ranges():
@@ -14,7 +15,7 @@ def test_the_papers_ranges():
 
 def test_instances_never_change_between_releases():
     """Stored runs are found again by these."""
-    assert [qcyt.generate(family, 12, 3, seed=5)._fingerprint for family in FAMILIES] == [
+    assert [id_of(qcyt.generate(family, 12, 3, seed=5)) for family in FAMILIES] == [
         "65a28def673c4501",
         "3c623bd5de90992a",
         "aecf64ad891108a0",

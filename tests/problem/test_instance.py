@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import qcyt
+from qcyt.problem.internals import id_of
 from tests.support import figure_6
 
 
@@ -48,7 +49,7 @@ def test_decimals_are_exact():
 
 
 def test_identity_follows_content_and_never_changes():
-    assert figure_6()._fingerprint == "0c7e429af8b0c60c"
+    assert id_of(figure_6()) == "0c7e429af8b0c60c"
     assert figure_6(name="other", unload=np.array([3.0, 3.0, 4.0])) == figure_6()
     assert figure_6().with_trucks(3) == figure_6(trucks=3) != figure_6()
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import qcyt
+from qcyt.problem.internals import ticks_of, time_in_units
 from qcyt.problem.orders import repaired
 from qcyt.problem.timing import makespan_of, schedule_of
 from tests.support import awkward, figure_6, simulate, valid_orders
@@ -27,7 +28,7 @@ def test_kernel_schedule_and_checker_agree_with_simulation(seed):
     instance = awkward(seed)
     for order in random.Random(seed).choices(valid_orders(instance), k=10):
         expected = simulate(instance, order)
-        assert instance._in_units(makespan_of(instance._ticks, np.array(order))) == expected
+        assert time_in_units(instance, makespan_of(ticks_of(instance), np.array(order))) == expected
         assert qcyt.check(instance, schedule_of(instance, order)) == expected
 
 
@@ -38,5 +39,5 @@ def test_repair_gives_valid_orders_and_keeps_those_that_are(seed):
         valid_orders(instance),
         np.random.default_rng(seed).permutation(instance.containers),
     )
-    assert tuple(repaired(instance._ticks, shuffled)) in valid
-    assert tuple(repaired(instance._ticks, np.array(valid[-1]))) == valid[-1]
+    assert tuple(repaired(ticks_of(instance), shuffled)) in valid
+    assert tuple(repaired(ticks_of(instance), np.array(valid[-1]))) == valid[-1]

@@ -5,22 +5,23 @@ from datetime import UTC, datetime
 import pytest
 
 import qcyt
-from qcyt.experiment.store import writing
-from qcyt.experiment.tasks import outcome_of
+from qcyt.dataset.outcomes import outcome_of
+from qcyt.dataset.writer import writing
+from qcyt.problem.internals import id_of
 
 
 def write_dataset(folder, runs):
     """Each run is an instance, a solver's name, and the columns that differ from a listed run's."""
-    with writing(folder) as store:
+    with writing(folder) as writer:
         for number, (instance, solver, columns) in enumerate(runs):
-            store.add_instance(instance)
+            writer.add_instance(instance)
             row = outcome_of(qcyt.solve(instance, "listed"))
             row |= {"run_id": str(number), "instance": instance.name, "family": "paper"}
-            row |= {"instance_id": instance._fingerprint, "finished": datetime.now(UTC)}
+            row |= {"instance_id": id_of(instance), "finished": datetime.now(UTC)}
             row |= {"containers": instance.containers, "trucks": instance.trucks, "seed": number}
             row |= dict.fromkeys(["solver", "method", "variant_id"], solver) | {"params": "{}"}
             row |= {"solver_version": "1", "time_limit": 10, "threads": 1, "lower_bound": 0}
-            store.add(row | {"status": "feasible"} | columns)
+            writer.add(row | {"status": "feasible"} | columns)
     return qcyt.load(folder)
 
 

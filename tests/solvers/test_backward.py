@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from qcyt.problem.bounds import FORBIDDEN
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.timing import makespan_of
 from qcyt.solvers.backward import fleet_bound as fleet
 from qcyt.solvers.backward.crane_bound import price_crane
@@ -27,12 +28,12 @@ def events(model, order):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_normal_form_times_every_valid_order_exactly(seed):
     instance = awkward(seed)
-    model = model_of(instance._ticks)
+    model = model_of(ticks_of(instance))
     orders = valid_orders(instance)
     for order in orders[:: len(orders) // 40 + 1]:
         times = np.array(list(events(model, order)))
         makespan = max(times[-1] + model.cost[-1, order[-1]], *(times + model.tail[list(order)]))
-        assert makespan == makespan_of(instance._ticks, np.array(order))
+        assert makespan == makespan_of(ticks_of(instance), np.array(order))
         if is_tour_problem(model):
             assert makespan == model.cost[[*order, -1], [-1, *order]].sum()
 
@@ -40,7 +41,7 @@ def test_the_normal_form_times_every_valid_order_exactly(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("stop", [GO, STOP], ids=["whole", "stopped"])
 def test_crane_prices_are_feasible_and_bound_the_optimum(seed, stop):
-    model = model_of(awkward(seed)._ticks)
+    model = model_of(ticks_of(awkward(seed)))
     prices, bound, _ = price_crane(model, stop)
     charged = prices.leave[:, None] + prices.enter
     for toll, (mask,) in zip(prices.toll, prices.inside, strict=True):
@@ -52,14 +53,14 @@ def test_crane_prices_are_feasible_and_bound_the_optimum(seed, stop):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_fleet_bound_holds_even_if_stopped(seed):
-    model, best = model_of(awkward(seed)._ticks), optimum_in_ticks(awkward(seed))
+    model, best = model_of(ticks_of(awkward(seed))), optimum_in_ticks(awkward(seed))
     assert fleet.bound_fleet(model, STOP).makespan <= fleet.bound_fleet(model, GO).makespan <= best
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_head_is_cheaper_than_its_listed_or_default_waste(seed):
     instance = awkward(seed)
-    model = model_of(instance._ticks)
+    model = model_of(ticks_of(instance))
     heads = fleet.cheapest_chains(model, True, 5, GO)
     listed = dict(zip(map(tuple, heads.boxes.tolist()), heads.waste, strict=True))
     for head in {order[: model.trucks] for order in valid_orders(instance)}:
@@ -70,7 +71,7 @@ def test_no_head_is_cheaper_than_its_listed_or_default_waste(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_every_invalid_order_is_told_by_an_essential_pair(seed):
     instance = awkward(seed, most=5)
-    model, valid = model_of(instance._ticks), set(valid_orders(instance))
+    model, valid = model_of(ticks_of(instance)), set(valid_orders(instance))
     firsts = np.repeat(np.arange(instance.containers), np.diff(model.later_start))
     for order in permutations(range(instance.containers)):
         place = np.argsort(order)

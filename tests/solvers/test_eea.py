@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import qcyt
+from qcyt.problem.internals import ticks_of
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Parts
 from qcyt.solvers.eea import solver as eea
@@ -43,5 +44,5 @@ def test_an_unfinished_walk_is_never_rounded_up_to_a_whole():
     instance = qcyt.Instance(
         trucks=1, stack=1, reposition=[[1] * 40] * 40, precedences=pairs, **times
     )
-    _, _, share = best_after(instance._ticks, np.array([39]), np.ones(1, np.int64))
+    _, _, share = best_after(ticks_of(instance), np.array([39]), np.ones(1, np.int64))
     assert 0.999 < share < 1

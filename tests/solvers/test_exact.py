@@ -7,6 +7,7 @@ import pytest
 
 import qcyt
 from qcyt.problem.generators import FAMILIES
+from qcyt.problem.internals import scale_of, ticks_of
 from qcyt.problem.orders import listed_order
 from qcyt.problem.timing import makespan_of
 from qcyt.solvers.backward.analysis import analyse
@@ -28,7 +29,7 @@ def found_within(instance, limit, parts=1, states=4096):
         memory = new_memory(states, analysis.model.trucks)
         order, _, finished = explore(analysis.model, lookups, limit, part, parts, memory, go)
         assert finished
-        makespans += [makespan_of(instance._ticks, order)] if len(order) else []
+        makespans += [makespan_of(ticks_of(instance), order)] if len(order) else []
     return min(makespans, default=None)
 
 
@@ -40,7 +41,7 @@ def assert_tree_is_exact(instance, best):
 
 
 def enumerated(instance):
-    return round(qcyt.solve(instance, "eea", math.inf).makespan * instance._scale)
+    return round(qcyt.solve(instance, "eea", math.inf).makespan * scale_of(instance))
 
 
 @pytest.mark.parametrize("seed", range(300))
@@ -82,7 +83,7 @@ def test_each_prover_raises_a_valid_bound_to_the_optimum(seed, method):
     analysis, bounds = analyse(instance, Budget(math.inf)), []
     assert method is not SubtourSearch or is_tour_problem(analysis.model)
     incumbent = Incumbent(instance, lambda best: bounds.append(best.bound))
-    incumbent.offer(listed_order(instance._ticks))
+    incumbent.offer(listed_order(ticks_of(instance)))
     method(analysis, incumbent, memory_mb=64).search(Budget(math.inf, threads=2))
     assert max(bounds) == incumbent.makespan == enumerated(instance)
 

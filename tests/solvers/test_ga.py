@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import qcyt
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.timing import makespan_of
 from qcyt.solvers.ga.operators import build_wheel, first_generation, order_crossover, spin
 from qcyt.solvers.randomness import stream
@@ -23,7 +24,7 @@ def test_the_wheel_chooses_in_proportion_to_fitness():
 
 @pytest.mark.parametrize("seed", range(60))
 def test_a_population_is_timed_like_its_orders(seed):
-    ticks = awkward(seed)._ticks
+    ticks = ticks_of(awkward(seed))
     orders, makespans = first_generation(ticks, 21, stream(seed))
     assert makespans.tolist() == [makespan_of(ticks, order) for order in orders]
 

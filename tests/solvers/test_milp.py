@@ -8,6 +8,7 @@ import pytest
 from mip import OptimizationStatus as Status
 
 import qcyt
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.timing import makespan_of
 from qcyt.solvers.baselines import greedy_order
 from qcyt.solvers.budget import Budget
@@ -63,7 +64,7 @@ def test_interrupted_cbc_gives_no_false_bound():
 @pytest.mark.parametrize("seed", range(40))
 def test_highs_holds_the_warm_start_before_it_has_searched(seed):
     instance = awkward(seed, 8, 14)
-    start = greedy_order(instance._ticks)
+    start = greedy_order(ticks_of(instance))
     built = Milp()._build(instance, 1, start.tolist(), 0)
     assert backend.optimize(built.model, 1e-9).has_solution
-    assert built.model.objective_value <= makespan_of(instance._ticks, start) + 0.5
+    assert built.model.objective_value <= makespan_of(ticks_of(instance), start) + 0.5

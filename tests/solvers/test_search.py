@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import qcyt
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.orders import listed_order
 from qcyt.problem.timing import schedule_of
 from qcyt.solvers.backward.analysis import analyse
@@ -32,9 +33,9 @@ class Strict(Incumbent):
 def test_every_move_keeps_the_order_valid(seed):
     instance = awkward(seed, 1, 80)
     incumbent = Strict(instance)
-    incumbent.offer(listed_order(instance._ticks))
+    incumbent.offer(listed_order(ticks_of(instance)))
     SearchThreads(analyse(instance, Budget(math.inf)), incumbent, seed).search(Budget(math.inf), 70)
-    assert incumbent.makespan <= incumbent.offer(listed_order(instance._ticks))
+    assert incumbent.makespan <= incumbent.offer(listed_order(ticks_of(instance)))
 
 
 @pytest.mark.parametrize("family", ["crane", "balanced", "truck", "guarded", "stacked"])
@@ -46,17 +47,17 @@ def test_a_little_work_comes_near_the_bound(family):
 
 
 def test_tidying_restores_the_listed_order_where_that_is_free():
-    tidy = tidied(figure_6(unload=[3, 3, 3])._ticks, np.array([2, 0, 1]), np.zeros(3))
+    tidy = tidied(ticks_of(figure_6(unload=[3, 3, 3])), np.array([2, 0, 1]), np.zeros(3))
     assert tidy.tolist() == [0, 1, 2]
     costly = figure_6(transport=[1, 1, 50])
-    assert tidied(costly._ticks, np.array([2, 1, 0]), np.zeros(3)).tolist() == [2, 0, 1]
+    assert tidied(ticks_of(costly), np.array([2, 1, 0]), np.zeros(3)).tolist() == [2, 0, 1]
 
 
 def test_nothing_compiles_or_loads_once_the_clock_runs():
     program = """
 import gc, numba, qcyt
 from qcyt.solvers.registry import make_solver
-from qcyt.solvers.running import warm_up
+from qcyt.runner.in_process import warm_up
 
 def loaded():
     kernels = (k for k in gc.get_objects() if isinstance(k, numba.core.dispatcher.Dispatcher))

@@ -4,7 +4,7 @@ from itertools import permutations
 import pytest
 
 import qcyt
-from qcyt.formats.terminal_yaml import read_terminal
+from qcyt.formats.ships.terminal_yaml import read_terminal
 from qcyt.vessel.bay_plan import BayPlan, Box
 from qcyt.vessel.cell import Cell
 from qcyt.vessel.discharge import discharge

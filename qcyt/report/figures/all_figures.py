@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from qcyt.planning.charts.gantt import gantt
 from qcyt.report.figures.captioned import CaptionedFigure
 from qcyt.report.figures.line_styles import line_styles
 from qcyt.report.figures.size_and_trucks import against_size, against_trucks
 from qcyt.report.figures.step_curves import convergence, performance_profile, proved_over_time
-from qcyt.report.plan.gantt import gantt
 from qcyt.report.scores import Scores
 
 _READABLE = 30  # containers

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from qcyt.formats.safe_text import printable
+from qcyt.formats.files.safe_text import printable
 from qcyt.report.figures.line_styles import LineStyles
 
 

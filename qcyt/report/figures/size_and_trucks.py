@@ -5,7 +5,7 @@ from collections.abc import Collection
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from qcyt.formats.safe_text import printable
+from qcyt.formats.files.safe_text import printable
 from qcyt.report.figures.axes import logarithmic, panels
 from qcyt.report.figures.captioned import CaptionedFigure
 from qcyt.report.figures.line_styles import LineStyles

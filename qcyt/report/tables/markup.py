@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-from qcyt.formats.safe_text import csv_safe
+from qcyt.formats.files.safe_text import csv_safe
 from qcyt.report.tables.table import Table
 
 _MARKDOWN_SPECIALS = re.compile(r"[\\`*\[\]<>|~&$!#@]|(?<![^\W_])_|_(?![^\W_])|(?<=www)\.|:(?=//)")

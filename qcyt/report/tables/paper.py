@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from qcyt.experiment.sources import FROM_FILE
+from qcyt.dataset.layout import FROM_FILE
 from qcyt.problem.bounds import simple_bound
 from qcyt.problem.gaps import paper_gap
+from qcyt.problem.internals import ticks_of, time_in_units
 from qcyt.problem.paper_bounds import printed_lb, printed_ub
 from qcyt.report.scores import REFUSALS, Scores
 from qcyt.report.tables.table import Table
@@ -110,7 +111,7 @@ def _milp_against_eea(instances: _EeaInstances) -> Table:
 def _bounds(instances: _EeaInstances, scores: Scores) -> Table:
     rows = []
     for instance in map(scores.dataset.instance, instances.about.index):
-        valid = instance._in_units(simple_bound(instance._ticks, Budget(1).flag))
+        valid = time_in_units(instance, simple_bound(ticks_of(instance), Budget(1).flag))
         rows.append((printed_lb(instance), printed_ub(instance), valid))
     low, high, valid = (column for _, column in pd.DataFrame(rows, instances.about.index).items())
     best = instances.eea["best"]

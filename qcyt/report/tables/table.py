@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from qcyt.formats.safe_text import printable
+from qcyt.formats.files.safe_text import printable
 
 MISSING = "n/a"
 

@@ -7,6 +7,7 @@ import numpy as np
 from qcyt.problem.assignment import Assignment
 from qcyt.problem.compiled import Ints
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.ticks import Ticks
 from qcyt.solvers.backward import tuning
 from qcyt.solvers.backward.crane_bound import CranePrices, price_crane
@@ -32,8 +33,8 @@ class Analysis:
 
 def analyse(instance: Instance, budget: Budget) -> Analysis:
     """Running out of time weakens the bounds and prices, but leaves them valid."""
-    model = model_of(instance._ticks)
+    model = model_of(ticks_of(instance))
     bays = np.array([int(cell[:3]) for cell in instance.cells or ()] or [0] * instance.containers)
     with budget.share(tuning.FLEET_SHARE * budget.remaining) as share:
         fleet = bound_fleet(model, share.flag)
-    return Analysis(instance._ticks, bays, model, *price_crane(model, budget.flag), fleet)
+    return Analysis(ticks_of(instance), bays, model, *price_crane(model, budget.flag), fleet)

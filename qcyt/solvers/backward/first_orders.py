@@ -4,6 +4,7 @@ import numpy as np
 
 from qcyt.problem.compiled import NEVER, Bools, Ints, hot, kernel, raised
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.orders import repaired
 from qcyt.solvers.backward import tuning
 from qcyt.solvers.backward.analysis import Analysis, analyse
@@ -14,14 +15,14 @@ from qcyt.solvers.incumbent import Incumbent
 
 
 def open_search(instance: Instance, budget: Budget, incumbent: Incumbent) -> Analysis:
-    offer_baselines(instance._ticks, incumbent)
+    offer_baselines(ticks_of(instance), incumbent)
     with budget.share(tuning.ANALYSIS_SHARE * budget.seconds) as share:
         analysis = analyse(instance, share)
     incumbent.prove(analysis.bound)
     if is_tour_problem(analysis.model) and analysis.assignment.successor.min() >= 0:
         with budget.share(tuning.PATCHING_SHARE * budget.seconds) as share:
             order = patched_order(analysis.model.cost, analysis.assignment.successor, share.flag)
-        incumbent.offer(repaired(instance._ticks, order))
+        incumbent.offer(repaired(ticks_of(instance), order))
     return analysis
 
 

@@ -4,6 +4,7 @@ import math
 from typing import ClassVar
 
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
 from qcyt.solvers.baselines import offer_baselines
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Solver, TooLargeError
@@ -29,10 +30,10 @@ class CpSat(Solver, frozen=True):
 
         from qcyt.solvers.cpsat.model import CraneModel
 
-        offer_baselines(instance._ticks, incumbent)
+        offer_baselines(ticks_of(instance), incumbent)
         assert incumbent.order is not None
         start = incumbent.order.tolist()
-        built = CraneModel(instance._ticks, start, incumbent.bound, incumbent.makespan)
+        built = CraneModel(ticks_of(instance), start, incumbent.bound, incumbent.makespan)
 
         class Listener(cp_model.CpSolverSolutionCallback):
             def on_solution_callback(self) -> None:

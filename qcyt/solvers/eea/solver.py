@@ -8,6 +8,7 @@ import numpy as np
 
 from qcyt.problem.compiled import NEVER, Ints
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.orders import listed_order
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Parts, SplitSolver
@@ -28,7 +29,7 @@ class Enumeration(SplitSolver, frozen=True):
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         pending = iter(range(self.count_parts(instance.containers)))
         done: list[Parts] = []
-        incumbent.offer(listed_order(instance._ticks))  # a part of a large instance takes years
+        incumbent.offer(listed_order(ticks_of(instance)))  # a part of a large instance takes years
 
         def work(_thread: int) -> None:
             for part in pending:
@@ -48,13 +49,13 @@ class Enumeration(SplitSolver, frozen=True):
 
     def solve_part(self, instance: Instance, part: int, budget: Budget) -> Parts:
         prefix = _prefix(instance.containers, part)
-        order, makespan, seen = best_after(instance._ticks, prefix, budget.flag)
+        order, makespan, seen = best_after(ticks_of(instance), prefix, budget.flag)
         best = tuple(order.tolist()) if makespan < NEVER else ()
         return Parts(makespan, best, seen / self.count_parts(instance.containers), int(seen == 1))
 
     def merge(self, instance: Instance, parts: Parts, incumbent: Incumbent) -> None:
         # Under precedences, the parts begun in a short run may hold no valid order.
-        incumbent.offer(parts.order or listed_order(instance._ticks), wins_ties=True)
+        incumbent.offer(parts.order or listed_order(ticks_of(instance)), wins_ties=True)
         finished = parts.finished == self.count_parts(instance.containers)
         incumbent.details["share_of_orders"] = 1.0 if finished else parts.share
         incumbent.hit_limit = not finished

@@ -5,6 +5,7 @@ from typing import Annotated
 from msgspec import Meta
 
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Count, Share, Solver, TooLargeError
 from qcyt.solvers.ga.operators import Breeding, evolve, first_generation
@@ -35,7 +36,7 @@ class GeneticAlgorithm(Solver, frozen=True):
             raise TooLargeError(f"population times containers is above {_MAX_GENES:,}")
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        ticks, random = instance._ticks, stream(seed)
+        ticks, random = ticks_of(instance), stream(seed)
         breeding = Breeding(float(self.crossover), float(self.mutation), self.elite)
         orders, makespans = first_generation(ticks, self.population, random)
         incumbent.offer(orders[makespans.argmin()])

@@ -27,7 +27,7 @@ def new_model(backend: str) -> mip.Model:
     model.verbose, model.threads = 0, 1
     if backend == "highs":
         # In HiGHS 1.14, presolve calls some small feasible models of ours infeasible.
-        model.solver._set_string_option_value("presolve", "off")
+        model.solver._set_string_option_value("presolve", "off")  # noqa: SLF001
     model.max_mip_gap, model.max_mip_gap_abs = 0, _OPTIMALITY_GAP - 0.1
     return model
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 import numpy as np
 
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.timing import makespan_of
 from qcyt.solvers.baselines import greedy_order
 from qcyt.solvers.budget import Budget
@@ -30,7 +31,7 @@ class Milp(Solver, frozen=True):
         return self.backend
 
     def refuse_if_too_large(self, instance: Instance) -> None:
-        layers = 1 + (instance._ticks.trucks if self.formulation == "paper" else 1)
+        layers = 1 + (ticks_of(instance).trucks if self.formulation == "paper" else 1)
         if (binaries := layers * instance.containers**2) > _MAX_BINARIES:
             raise TooLargeError(f"{binaries:,} binary variables; the limit is {_MAX_BINARIES:,}")
 
@@ -40,10 +41,12 @@ class Milp(Solver, frozen=True):
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         from qcyt.solvers.milp.backend import optimize
 
-        start = greedy_order(instance._ticks)
+        start = greedy_order(ticks_of(instance))
         if self.formulation == "strong":
             incumbent.offer(start)
-        longest = max(makespan_of(instance._ticks, start), int(instance._ticks.reposition.max()))
+        longest = max(
+            makespan_of(ticks_of(instance), start), int(ticks_of(instance).reposition.max())
+        )
         unit = longest // _MAX_HORIZON + 1
         built = self._build(instance, unit, start.tolist(), incumbent.bound)
         # Rounding down relaxes the problem. Orders that only seemed best are excluded in turn,
@@ -76,9 +79,9 @@ class Milp(Solver, frozen=True):
         from qcyt.solvers.milp.paper import PaperFormulation
         from qcyt.solvers.milp.strong import StrongFormulation
 
-        model, ticks = new_model(self.backend), instance._ticks.rounded_down(unit)
+        model, ticks = new_model(self.backend), ticks_of(instance).rounded_down(unit)
         # No order that is better than the start, in true time, lies beyond this horizon.
-        horizon = makespan_of(instance._ticks, np.array(start)) // unit
+        horizon = makespan_of(ticks_of(instance), np.array(start)) // unit
         if self.formulation == "paper":
             return PaperFormulation(model, ticks, horizon)
         built = StrongFormulation(model, ticks, horizon)

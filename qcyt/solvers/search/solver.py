@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
 from qcyt.problem.orders import listed_order
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.backward.first_orders import open_search
@@ -42,7 +43,7 @@ def rehearsals() -> Iterator[tuple[Analysis, Incumbent]]:
         instance = generate("stacked", containers=10, trucks=trucks)
         analysis = open_search(instance, Budget(math.inf), Incumbent(instance))
         incumbent = Incumbent(instance)
-        incumbent.offer(listed_order(instance._ticks))
+        incumbent.offer(listed_order(ticks_of(instance)))
         yield analysis, incumbent
 
 

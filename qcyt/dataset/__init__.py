@@ -1,0 +1,1 @@
+"""Stored runs: their layout, and writing, reading, verifying and merging them."""

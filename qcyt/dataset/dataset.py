@@ -1,0 +1,51 @@
+"""A dataset as users see it, finished or not."""
+
+import os
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+
+from qcyt.dataset.layout import RUN_SCHEMA
+from qcyt.dataset.reader import Reader
+from qcyt.formats.reading import read
+from qcyt.problem.errors import InputError
+from qcyt.problem.instance import Instance
+from qcyt.problem.schedule import Schedule
+from qcyt.problem.timing import indices_of, schedule_of
+
+
+class Dataset:
+    """The runs and instances in a folder that `qcyt run` wrote."""
+
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self.folder = Path(folder)
+        self._reader = Reader(self.folder)
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """A row per run: the stored columns, and a `label` that tells apart a solver's settings."""
+        return self._reader.labelled(RUN_SCHEMA.names)
+
+    def instance(self, instance_id: str) -> Instance:
+        return read(self._reader.layout.instance(instance_id))
+
+    def schedule(self, run_id: str) -> Schedule:
+        rows = self._reader.layout.read_runs(["run_id", "instance_id", "order"], run_id).to_pylist()
+        if not rows or rows[0]["order"] is None:
+            raise InputError(f"{self.folder}: no run {run_id!r} with a schedule")
+        instance = self.instance(rows[0]["instance_id"])
+        return schedule_of(instance, indices_of(instance, rows[0]["order"]))
+
+    def __repr__(self) -> str:
+        return f"<Dataset {str(self.folder)!r}>"
+
+
+def load(folder: str | os.PathLike[str]) -> Dataset:
+    """Opens a dataset."""
+    return Dataset(folder)
+
+
+def reader_of(dataset: Dataset) -> Reader:
+    """Its internal view."""
+    return dataset._reader

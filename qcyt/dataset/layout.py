@@ -1,0 +1,118 @@
+"""A dataset's files and columns, format version 1. docs/formats.md describes them."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from qcyt.problem.errors import InputError
+
+FORMAT = "qcyt-dataset/1"
+FROM_FILE = "file"  # the family of an instance that was not generated
+
+RUN_SCHEMA = pa.schema(
+    {
+        "run_id": pa.string(),
+        "instance": pa.string(),
+        "instance_id": pa.string(),
+        "family": pa.string(),
+        "containers": pa.int64(),
+        "trucks": pa.int64(),
+        "solver": pa.string(),
+        "method": pa.string(),
+        "solver_version": pa.string(),
+        "params": pa.string(),
+        "time_limit": pa.float64(),
+        "threads": pa.int64(),
+        "variant_id": pa.string(),
+        "seed": pa.int64(),
+        "status": pa.string(),
+        "makespan": pa.float64(),
+        "lower_bound": pa.float64(),
+        "seconds": pa.float64(),
+        "cpu_seconds": pa.float64(),
+        "hit_limit": pa.bool_(),
+        "order": pa.list_(pa.string()),
+        "error": pa.string(),
+        "details": pa.string(),
+        "trace_seconds": pa.list_(pa.float32()),
+        "trace_makespan": pa.list_(pa.float64()),
+        "trace_bound": pa.list_(pa.float64()),
+        "hardware": pa.string(),
+        "software": pa.string(),
+        "finished": pa.timestamp("ms", tz="UTC"),
+    }
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    folder: Path
+
+    @property
+    def manifest(self) -> Path:
+        return self.folder / "dataset.json"
+
+    @property
+    def config(self) -> Path:
+        return self.folder / "config.yaml"
+
+    @property
+    def runs(self) -> Path:
+        return self.folder / "runs"
+
+    @property
+    def instances(self) -> Path:
+        return self.folder / "instances"
+
+    @property
+    def sweeps(self) -> Path:
+        return self.folder / "sweeps"
+
+    @property
+    def checkpoints(self) -> Path:
+        return self.folder / "checkpoints"
+
+    def instance(self, instance_id: str) -> Path:
+        if not instance_id.isalnum():
+            raise InputError(f"{self.folder}: {instance_id!r} is not an instance id")
+        return self.instances / f"{instance_id}.json.gz"
+
+    def run_files(self) -> list[Path]:
+        return sorted(self.runs.glob("[!.]*.parquet"))
+
+    def read_manifest(self) -> dict[str, Any]:
+        if not self.manifest.is_file():
+            raise InputError(f"{self.folder}: not a dataset, as it has no {self.manifest.name}")
+        manifest = read_json(self.manifest)
+        if (stated := manifest.get("format")) != FORMAT:
+            cause = f"format {stated!r} needs a newer qcyt; this one reads {FORMAT!r}"
+            raise InputError(f"{self.folder}: {cause}")
+        return manifest
+
+    def read_runs(self, columns: list[str], run_id: str | None = None) -> pa.Table:
+        parts = [RUN_SCHEMA.empty_table().select(columns)]
+        for path in self.run_files():
+            part = read_part(path, columns)
+            parts.append(part if run_id is None else part.filter(pc.field("run_id") == run_id))
+        return pa.concat_tables(parts)
+
+
+def read_part(path: Path, columns: list[str] | None = None) -> pa.Table:
+    schema = pa.schema([RUN_SCHEMA.field(name) for name in columns or RUN_SCHEMA.names])
+    try:
+        with pq.ParquetFile(path) as file:
+            return file.read(schema.names).select(schema.names).cast(schema)
+    except (pa.ArrowException, OSError, KeyError) as error:
+        raise InputError(f"{path}: damaged ({error}); remove it to redo its runs") from None
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    try:
+        return dict(json.loads(path.read_bytes()))
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"{path}: damaged ({error})") from None

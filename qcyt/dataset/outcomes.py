@@ -1,0 +1,29 @@
+"""A result, as columns of a run's row."""
+
+import json
+from typing import Any
+
+from qcyt.dataset.provenance import hardware, software
+from qcyt.runner.result import Result
+
+Outcome = dict[str, Any]
+
+
+def outcome_of(result: Result) -> Outcome:
+    """The columns of a run's row that its result decides."""
+    return {
+        "status": result.status,
+        "makespan": result.makespan,
+        "lower_bound": None if result.status == "invalid" else result.lower_bound,
+        "seconds": result.seconds,
+        "cpu_seconds": result.cpu_seconds,
+        "hit_limit": result.hit_limit,
+        "order": result.schedule.order if result.schedule else None,
+        "error": result.error and result.error.encode(errors="replace").decode(),
+        "details": json.dumps(result.details),
+        "trace_seconds": [point.seconds for point in result.trace],
+        "trace_makespan": [point.makespan for point in result.trace],
+        "trace_bound": [point.lower_bound for point in result.trace],
+        "hardware": hardware(),
+        "software": json.dumps(software()),
+    }

@@ -1,0 +1,158 @@
+"""The one writer of a dataset. Each file appears whole or not at all."""
+
+import fcntl
+import gzip
+import json
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+import yaml
+
+from qcyt.dataset.false_bounds import BOUND_COLUMNS, refutations, withdrawn
+from qcyt.dataset.ids import digest
+from qcyt.dataset.layout import FORMAT, RUN_SCHEMA, Layout, read_part
+from qcyt.dataset.provenance import hardware, software
+from qcyt.formats.files.atomic import replacing, writing_to
+from qcyt.formats.instances.json_file import instance_lines
+from qcyt.problem.errors import InputError
+from qcyt.problem.instance import Instance
+from qcyt.problem.internals import id_of
+
+FLUSH_SECONDS = 2.0
+_FULL_PART_BYTES = 2**21
+
+
+class Writer:
+    """Rewrites its newest file until that is full, so a long sweep leaves few files."""
+
+    _part: pa.Table
+    _part_path: Path
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self._pending: list[dict[str, Any]] = []
+        self._flushed = 0.0
+        self._start_part()
+
+    def add(self, row: dict[str, Any]) -> None:
+        self._pending.append(row)
+
+    def add_table(self, rows: pa.Table) -> None:
+        part = pa.concat_tables([self._part, rows]).combine_chunks()
+        _write_part(part, self._part_path)
+        self._part = part
+        if part.nbytes > _FULL_PART_BYTES:
+            self._start_part()
+
+    def flush(self, only_if_due: bool = False) -> None:
+        if self._pending and not (only_if_due and time.monotonic() < self._flushed + FLUSH_SECONDS):
+            # Taken first: Ctrl-C in the middle may lose these rows, but cannot write them twice.
+            rows, self._pending = self._pending, []
+            self.add_table(pa.Table.from_pylist(rows, RUN_SCHEMA))
+            self._flushed = time.monotonic()
+
+    def add_instance(self, instance: Instance) -> None:
+        if not (path := self.layout.instance(id_of(instance))).exists():
+            level = 6 if instance.containers <= 2000 else 1
+            with (
+                replacing(path, durable=False) as draft,
+                draft.open("wb") as raw,
+                gzip.GzipFile("", "wb", level, raw, mtime=0) as file,
+            ):
+                file.writelines(instance_lines(instance))
+
+    def add_sweep(self, config: dict[str, Any], outline: dict[str, Any]) -> None:
+        """Records a command. From `outline`, `status` works out which runs are missing."""
+        origin = self.layout.read_manifest()["id"]
+        record = {"origin": origin, "config": config, "hardware": hardware()}
+        record |= {"software": software(), "plan": outline}
+        started = {"started": datetime.now(UTC).isoformat()}
+        write_json(self.layout.sweeps / f"{digest(record)}.json", started | record)
+        text = yaml.safe_dump(json.loads(json.dumps(config)), sort_keys=False, allow_unicode=True)
+        with replacing(self.layout.config) as draft:
+            # Resolved text must not be resolved again when the run is repeated.
+            draft.write_text(text.replace("${", "\\${"), "utf-8")
+
+    def forget(self, run_ids: set[str]) -> None:
+        """Makes these runs missing."""
+        doomed = pc.field("run_id").isin(list(run_ids))
+        self._rewrite(run_ids, lambda part: part.filter(~doomed))
+
+    def withdraw_refuted(self) -> dict[str, str]:
+        """Marks as invalid each run whose bound another run's schedule refutes."""
+        self.flush()
+        errors = refutations(self.layout.read_runs(BOUND_COLUMNS))
+        self._rewrite(set(errors), lambda part: withdrawn(part, errors))
+        return errors
+
+    def _rewrite(self, run_ids: set[str], change: Callable[[pa.Table], pa.Table]) -> None:
+        self._start_part()
+        for path in self.layout.run_files() if run_ids else ():
+            if not run_ids.isdisjoint(read_part(path, ["run_id"])["run_id"].to_pylist()):
+                _write_part(change(read_part(path)), path)
+
+    def _start_part(self) -> None:
+        self._part = RUN_SCHEMA.empty_table()
+        stamp = datetime.now(UTC).strftime("%Y%m%dT%H%M%S%f")
+        self._part_path = self.layout.runs / f"{stamp}-{uuid.uuid4().hex[:8]}.parquet"
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[Writer]:
+    """Opens or creates a dataset. The lock goes with the process, however that ends."""
+    layout = Layout(folder)
+    with writing_to(folder):
+        _refuse_foreign(layout)
+        folder.mkdir(parents=True, exist_ok=True)
+        lock = (folder / ".lock").open("w")
+    with lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{folder}: another qcyt is writing to this folder") from None
+        writer = _prepared(layout)
+        try:
+            yield writer
+        finally:
+            writer.flush()
+
+
+def _refuse_foreign(layout: Layout) -> None:
+    if layout.manifest.exists():
+        layout.read_manifest()
+        return
+    for path in (layout.config, layout.runs, layout.instances, layout.folder / "report"):
+        if path.exists():
+            raise InputError(f"{layout.folder}: not a dataset, and {path.name} is in the way")
+
+
+def _prepared(layout: Layout) -> Writer:
+    if not layout.manifest.exists():
+        write_json(layout.manifest, {"format": FORMAT, "id": uuid.uuid4().hex[:16]})
+    for folder in (layout.runs, layout.instances, layout.sweeps, layout.checkpoints):
+        with writing_to(folder):
+            folder.mkdir(exist_ok=True)
+        for draft in folder.glob(".draft-*"):
+            draft.unlink()
+    writer = Writer(layout)
+    if not layout.run_files():
+        writer.add_table(RUN_SCHEMA.empty_table())
+    return writer
+
+
+def write_json(path: Path, value: Any) -> None:
+    with replacing(path) as draft:
+        draft.write_text(json.dumps(value, indent=1) + "\n")
+
+
+def _write_part(rows: pa.Table, path: Path) -> None:
+    with replacing(path) as draft, draft.open("wb") as file:
+        pq.write_table(rows, file, compression="zstd")

@@ -1,0 +1,78 @@
+"""Every run that a config asks for."""
+
+import logging
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import Any, NamedTuple
+
+from qcyt.dataset.ids import run_id
+from qcyt.experiment.design.config import Config
+from qcyt.experiment.design.instance_sources import Source, sources_of
+from qcyt.experiment.design.solver_variants import Variant, variants_of
+from qcyt.problem.instance import Instance
+from qcyt.problem.internals import id_of
+
+log = logging.getLogger("qcyt")
+
+
+class Case(NamedTuple):
+    """An instance without its times, which would not all fit in memory."""
+
+    id: str
+    name: str
+    containers: int
+    trucks: int
+    source: Source
+
+    @classmethod
+    def of(cls, instance: Instance, source: Source) -> "Case":
+        name = instance.name + source.suffix
+        return cls(id_of(instance), name, instance.containers, instance.trucks, source)
+
+
+class ListedRun(NamedTuple):
+    id: str
+    case: Case
+    variant: Variant
+    seed: int
+
+
+@dataclass(frozen=True)
+class RunList:
+    config: Config
+    cases: list[Case]
+    variants: list[Variant]
+
+    @classmethod
+    def of(cls, config: Config) -> "RunList":
+        """Makes each instance once, so that a bad one is refused before anything runs."""
+        variants = variants_of(config)
+        cases: dict[str, Case] = {}
+        for source in sources_of(config.instances):
+            case = Case.of(source.make(), source)
+            if (twin := cases.setdefault(case.id, case)).name != case.name:
+                log.warning("%s has the same content as %s, and is left out", case.name, twin.name)
+        return cls(config, list(cases.values()), variants)
+
+    def __len__(self) -> int:
+        return len(self.cases) * sum(len(variant.seeds) for variant in self.variants)
+
+    def missing(self, done: Container[str]) -> Iterator[ListedRun]:
+        """Instance by instance, so that a partial dataset compares like with like.
+
+        Runs of one width stay together, or cores would idle while a wide run waits for them all.
+        """
+        for threads in dict.fromkeys(variant.threads for variant in self.variants):
+            variants = [variant for variant in self.variants if variant.threads == threads]
+            for case, variant in product(self.cases, variants):
+                for seed in variant.seeds:
+                    if (name := run_id(case.id, variant.id, seed)) not in done:
+                        yield ListedRun(name, case, variant, seed)
+
+    def outline(self) -> dict[str, Any]:
+        """Enough to work out every run's id later, without the instances' files."""
+        return {
+            "instances": [case.id for case in self.cases],
+            "variants": [{"id": v.id, "solver": v.label, "seeds": v.seeds} for v in self.variants],
+        }

@@ -1,0 +1,59 @@
+"""What a worker does. It needs no disk shared with the driver."""
+
+import time
+from collections.abc import Sequence
+from typing import Any, ClassVar, NamedTuple
+
+from qcyt import __version__
+from qcyt.dataset.outcomes import Outcome, outcome_of
+from qcyt.problem.errors import InputError
+from qcyt.problem.instance import Instance
+from qcyt.runner.isolation.supervisor import Limits, run_isolated
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.contract import Parts, Solver, SplitSolver
+from qcyt.solvers.incumbent import Incumbent
+
+_BATCH_SECONDS = 1.0
+
+
+class Job(NamedTuple):
+    """`solver` and `instance` are places in the batch's list of things."""
+
+    solver: int
+    instance: int
+    limits: Limits
+    seed: int
+
+
+class PartRange(Solver, frozen=True):
+    """Some parts of a split solver, as a solver, so that they are limited like any other."""
+
+    whole: SplitSolver
+    first: int
+    end: int
+
+    seeded: ClassVar[bool] = False
+
+    def warm_up(self) -> None:
+        self.whole.warm_up()
+
+    def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
+        parts = Parts()
+        for part in range(self.first, self.end):
+            parts = parts.joined(self.whole.solve_part(instance, part, budget))
+            if budget.spent:
+                break
+        incumbent.details["parts"] = parts
+
+
+def run_batch(version: str, jobs: Sequence[Job], *things: Any) -> list[Outcome]:
+    """Runs jobs in turn. After a failure or a slow run it leaves the rest, to report at once."""
+    if version != __version__:
+        raise InputError(f"it has qcyt {__version__}, but the driver has {version}")
+    outcomes, began = [], time.monotonic()
+    for job in jobs:
+        result = run_isolated(things[job.solver], things[job.instance], job.limits, job.seed)
+        outcomes.append(outcome_of(result))
+        if result.error or time.monotonic() - began > _BATCH_SECONDS:
+            break
+    return outcomes

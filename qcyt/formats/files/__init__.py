@@ -1,0 +1,1 @@
+"""What all formats share: decoding, safe text, and writing whole files."""

@@ -1,0 +1,128 @@
+"""A spreadsheet with a row of times for each container."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from qcyt.formats.spreadsheets.grids import Grid
+from qcyt.formats.spreadsheets.sheet import Row, Sheet, meaning_of
+from qcyt.problem.errors import InputError, blaming
+from qcyt.problem.instance import Instance
+from qcyt.problem.validation import refuse_too_many
+
+SHAPE = ("unload", "transport")
+_KNOWN = {*SHAPE, "container", "reposition", "first_reposition", "stack", "trucks", "after", ""}
+
+
+def times_instance(sheet: Sheet, grids: Sequence[Grid], name: str, trucks: int | None) -> Instance:
+    """docs/formats.md lists the columns."""
+    rows = sheet.rows
+    refuse_too_many(len(rows))
+    ids = _ids(sheet)
+    if trucks is None and "trucks" not in sheet:
+        raise InputError("the table has no column 'trucks'; give --trucks")
+    columns = _matrix_columns(sheet, ids)
+    matrices = [g for g in grids if meaning_of(g.name) == "reposition" and g is not sheet.grid]
+    own = _column(sheet, "reposition") if "reposition" in sheet or not (columns or matrices) else []
+    if sum(map(bool, (columns, matrices, own))) > 1:
+        raise InputError("give reposition times once: as a column, as a matrix, or as a sheet")
+    if matrices:
+        with blaming(f"sheet {matrices[0].name!r}"):
+            reposition = _grid_matrix(matrices[0], ids)
+    else:
+        reposition = _matrix(sheet, rows, columns) if columns else [own] * len(rows)
+    first = own if own and "first_reposition" not in sheet else _column(sheet, "first_reposition")
+    fields: dict[str, Any] = {key: _column(sheet, key) for key in SHAPE}
+    fields["stack"], fields["precedences"] = _single(sheet, "stack"), _precedences(sheet, ids)
+    fields["trucks"] = _single(sheet, "trucks") if trucks is None else trucks
+    unread = [
+        repr(heading)
+        for k, heading in enumerate(sheet.headings)
+        if meaning_of(heading) not in _KNOWN and k not in columns
+    ]
+    notes = sheet.notes + [f"Columns not used: {', '.join(unread)}."] * bool(unread)
+    return Instance(
+        name=name, ids=ids, first_reposition=first, reposition=reposition, notes=notes, **fields
+    )
+
+
+def _ids(sheet: Sheet) -> list[str]:
+    if "container" not in sheet:
+        return [str(number) for number in range(1, len(sheet.rows) + 1)]
+    seen: dict[str, int] = {}
+    for row in sheet.rows:
+        name = sheet.text(row, "container")
+        with sheet.at(row, "container"):
+            if not name or seen.setdefault(name, row.number) != row.number:
+                raise InputError(f"{name!r} is in row {seen[name]} too" if name else "it is empty")
+    return list(seen)
+
+
+def _column(sheet: Sheet, meaning: str) -> list[float]:
+    if meaning not in sheet:
+        sheet.notes.append(f"There is no column {meaning!r}, so those times are taken as 0.")
+        return [0.0] * len(sheet.rows)
+    return [sheet.time(row, meaning) for row in sheet.rows]
+
+
+def _single(sheet: Sheet, meaning: str) -> float:
+    """A value for the whole instance, given in one row or the same in all."""
+    if meaning not in sheet:
+        return _column(sheet, meaning)[0]
+    first, *others = [row for row in sheet.rows if sheet.text(row, meaning)] or sheet.rows
+    value = sheet.time(first, meaning)
+    for row in others:
+        if sheet.time(row, meaning) != value:
+            with sheet.at(row, meaning):
+                raise InputError(f"it differs from row {first.number}, but there is one {meaning}")
+    return value
+
+
+def _precedences(sheet: Sheet, ids: Sequence[str]) -> list[tuple[str, str]]:
+    pairs, known = [], set(ids)
+    for row, name in zip(sheet.rows, ids, strict=True):
+        text = sheet.text(row, "after")
+        for first in [text] if text in known else filter(None, re.split(r"\s*[;,|]\s*", text)):
+            if first not in known:
+                with sheet.at(row, "after"):
+                    raise InputError(f"no container has the id {first!r}")
+            pairs.append((first, name))
+    return pairs
+
+
+def _matrix_columns(sheet: Sheet, ids: Sequence[str]) -> list[int]:
+    """The column of moves to each container, headed by its id or by "to" and its id."""
+    headings = sheet.headings
+    targets = [re.sub(r"(?i)^(reposition[\s_]*)?to[\s_]+", "", heading) for heading in headings]
+    exact = {target: k for k, target in enumerate(targets)}
+    loose = {meaning_of(target.lower()): k for target, k in exact.items()}
+    columns = [exact.get(name, loose.get(meaning_of(name.lower()))) for name in ids]
+    found = [k for k in columns if k is not None and meaning_of(headings[k]) not in _KNOWN]
+    if (found or targets != headings) and len(set(found)) < len(ids):
+        lacking = next((n for n, k in zip(ids, columns, strict=True) if k not in found), ids[0])
+        raise InputError(f"the reposition matrix has no column of its own for {lacking!r}")
+    sheet.time_columns += found
+    return found
+
+
+def _matrix(sheet: Sheet, rows: Sequence[Row], columns: Sequence[int]) -> list[list[float]]:
+    return [
+        [0.0 if i == j else sheet.time(row, column) for j, column in enumerate(columns)]
+        for i, row in enumerate(rows)
+    ]
+
+
+def _grid_matrix(grid: Grid, ids: Sequence[str]) -> list[list[float]]:
+    """Ids head both the columns and the rows, in any order."""
+    wide = [
+        k for k, (_, values) in enumerate(grid.rows) if len(values) - values.count("") >= len(ids)
+    ]
+    if not wide:
+        raise InputError("no row lists the containers' ids")
+    sheet = Sheet(grid, wide[0])
+    rows = {sheet.text(row, 0): row for row in sheet.rows}
+    columns = _matrix_columns(sheet, ids)
+    for name in ids:
+        if name not in rows or not columns:
+            raise InputError(f"there is no row and column for {name!r}")
+    return _matrix(sheet, [rows[name] for name in ids], columns)

@@ -1,0 +1,75 @@
+"""Someone's own plan for an instance: an order, or a schedule with trucks and times."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from qcyt.formats.files.decoding import MEGABYTE, read_text
+from qcyt.formats.files.safe_text import csv_safe, printable
+from qcyt.formats.spreadsheets.grids import read_grids
+from qcyt.formats.spreadsheets.sheet import Row, Sheet
+from qcyt.problem.errors import InputError, blaming
+from qcyt.problem.instance import Instance
+from qcyt.vessel.bay_plan import plain_number
+
+_TIMING = ("truck", "start", "ready", "depart", "complete")
+
+
+def read_plan(path: Path, instance: Instance, encoding: str | None = None) -> list[dict[str, Any]]:
+    """Rows in crane order. Each has `container`, and all of truck and times or none."""
+    recognised = _recogniser(instance)
+    with blaming(path):
+        if path.suffix.lower() == ".json":
+            rows = _json_rows(read_text(path, 50 * MEGABYTE, encoding))
+        else:
+            rows = _sheet_rows(Sheet.find(read_grids(path, encoding), ["container"], ["cell"]))
+        given = [key for key in _TIMING if any(key in row for row in rows)]
+        if 0 < len(given) < len(_TIMING):
+            lacking = ", ".join(key for key in _TIMING if key not in given)
+            raise InputError(f"it has {', '.join(given)} but not {lacking}; give all or none")
+    return [row | {"container": recognised(str(row["container"]))} for row in rows]
+
+
+def _json_rows(text: str) -> list[dict[str, Any]]:
+    try:
+        body = msgspec.json.decode(text)
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise InputError(f"not a JSON plan: {error}") from None
+    items = body.get("schedule", body.get("order")) if isinstance(body, dict) else body
+    if not isinstance(items, list) or not items:
+        raise InputError('expected a list of containers, or an object with "schedule" or "order"')
+    rows = [item if isinstance(item, dict) else {"container": item} for item in items]
+    for number, row in enumerate(rows, start=1):
+        if row.setdefault("container", row.get("cell")) is None:
+            raise InputError(f"entry {number} names no container")
+    return rows
+
+
+def _sheet_rows(sheet: Sheet) -> list[dict[str, Any]]:
+    def name(row: Row) -> str:
+        if not sheet.text(row, "container") and "cell" not in sheet:
+            raise InputError(f"row {row.number}: the container is missing")
+        return sheet.text(row, "container") or str(sheet.cell(row))
+
+    # A planner may have sorted the sheet by truck or by bay since.
+    numbering = next((key for key in ("lift", "sequence", "seq") if key in sheet), None)
+    rows = sorted(sheet.rows, key=lambda row: sheet.time(row, numbering) if numbering else 0)
+    timing = [key for key in _TIMING if key in sheet]
+    return [
+        {"container": name(row)} | {key: _plain(sheet.time(row, key)) for key in timing}
+        for row in rows
+    ]
+
+
+def _plain(number: float) -> float:
+    return int(number) if number.is_integer() else number
+
+
+def _recogniser(instance: Instance) -> Callable[[str], str]:
+    """Finds an id from its cell, or as our work lists and their spreadsheets have spelt it."""
+    spellings = dict(zip(instance.cells or (), instance.ids, strict=False))
+    for spell in (lambda name: name.lstrip("0"), str.strip, printable, csv_safe, str):
+        spellings |= {spell(name): name for name in instance.ids}
+    return lambda text: spellings.get(text) or spellings.get(plain_number(text).upper(), text)

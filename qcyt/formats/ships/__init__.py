@@ -1,0 +1,1 @@
+"""Files that describe a ship or a terminal."""

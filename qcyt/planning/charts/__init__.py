@@ -1,0 +1,1 @@
+"""Pictures of one plan, or of one instance's fleets."""

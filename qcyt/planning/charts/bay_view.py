@@ -1,0 +1,61 @@
+"""Each bay in cross-section, with the order in which its boxes leave."""
+
+import math
+from collections import defaultdict
+
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.collections import PatchCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+
+from qcyt.formats.files.safe_text import printable
+from qcyt.formats.plans.work_list import work_rows
+from qcyt.problem.instance import Instance
+from qcyt.problem.schedule import Schedule
+from qcyt.vessel.cell import Cell
+
+_COLUMN_INCHES, _TIER_INCHES, _PAGE_INCHES = 0.27, 0.17, 19
+
+Lifted = tuple[int, Cell, bool]  # the lift's number, its cell, and whether it is a restow
+
+
+def bay_view(instance: Instance, schedule: Schedule) -> Figure:
+    """Seen from astern, so port is on the left. Bays come in the crane's order."""
+    bays: dict[int, list[Lifted]] = defaultdict(list)
+    for number, row in enumerate(work_rows(instance, schedule), start=1):
+        cell = Cell.parse(row["cell"])
+        bays[cell.bay].append((number, cell, row["restow"]))
+    cells = [cell for lifts in bays.values() for _, cell, _ in lifts]
+    rows = sorted({(cell.to_starboard, cell.row) for cell in cells})
+    tiers = sorted({cell.tier for cell in cells})
+    width, height = _COLUMN_INCHES * len(rows) + 0.5, _TIER_INCHES * len(tiers) + 0.65
+    across = min(len(bays), max(int(_PAGE_INCHES / width), 1), math.ceil(1.3 * len(bays) ** 0.5))
+    down = math.ceil(len(bays) / across)
+    figure = Figure(figsize=(max(across * width, 7), down * height + 0.6))
+    for place, (bay, lifts) in enumerate(bays.items(), start=1):
+        axes = figure.add_subplot(down, across, place)
+        _draw_bay(axes, lifts, [row for _, row in rows], tiers)
+        axes.set_title(f"Bay {bay:02}: lifts {lifts[0][0]}-{lifts[-1][0]}", size=9)
+    key = "Lift numbers, light to dark in each bay. Line: the hatch. Red frame: a restow."
+    figure.suptitle(f"{printable(instance.name)}\n{key}", x=0.01, ha="left", size=10)
+    return figure
+
+
+def _draw_bay(axes: Axes, lifts: list[Lifted], rows: list[int], tiers: list[int]) -> None:
+    slots = []
+    for place, (number, cell, restow) in enumerate(lifts):
+        x, y, late = rows.index(cell.row), tiers.index(cell.tier), place / len(lifts)
+        colour = colormaps["Blues"](0.1 + 0.85 * late)
+        frame = {"edgecolor": "#d55e00", "linewidth": 1.6} if restow else {"linewidth": 0}
+        slots.append(Rectangle((x - 0.46, y - 0.44), 0.92, 0.88, facecolor=colour, **frame))
+        ink = "white" if late > 0.5 else "black"
+        axes.text(x, y, str(number), ha="center", va="center", size=5.5, color=ink, in_layout=False)
+    axes.add_collection(PatchCollection(slots, match_original=True))
+    in_hold = sum(not Cell(1, 0, tier).on_deck for tier in tiers)
+    axes.axhline(in_hold - 0.5, color="black", linewidth=1)
+    axes.set(xlim=(-0.6, len(rows) - 0.4), ylim=(-0.6, len(tiers) - 0.4))
+    axes.set_xticks(range(len(rows)), [f"{row:02}" for row in rows])
+    axes.set_yticks(range(len(tiers)), [f"{tier:02}" for tier in tiers])
+    axes.tick_params(length=0, labelsize=6)
+    axes.spines[:].set_visible(False)

@@ -1,0 +1,31 @@
+"""An instance as solvers and writers need it. This is no part of the public interface."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qcyt.problem.instance import Instance
+from qcyt.problem.ticks import Ticks
+from qcyt.problem.times import Time, in_units
+
+
+def ticks_of(instance: Instance) -> Ticks:
+    return instance._ticks
+
+
+def pairs_of(instance: Instance) -> NDArray[np.int64]:
+    """The precedences, as rows of two container indices."""
+    return instance._pairs
+
+
+def scale_of(instance: Instance) -> int:
+    """How many ticks make one of the user's units."""
+    return instance._scale
+
+
+def time_in_units(instance: Instance, ticks: int) -> Time:
+    return in_units(ticks, instance._scale)
+
+
+def id_of(instance: Instance) -> str:
+    """The hash of its content, by which datasets know it."""
+    return instance._fingerprint

@@ -1,1 +1,0 @@
-"""What a planner sees of one plan."""

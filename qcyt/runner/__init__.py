@@ -1,0 +1,1 @@
+"""One run: its clock, its process, users' solvers, and the checked result."""

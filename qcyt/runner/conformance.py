@@ -1,0 +1,59 @@
+"""The contract test: small instances with known optima, which any solver must handle."""
+
+from collections.abc import Iterator
+from itertools import permutations
+from typing import Any
+
+from qcyt.problem.generators import generate
+from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of, time_in_units
+from qcyt.problem.timing import timed_lifts
+from qcyt.runner.isolation.supervisor import Limits, run_isolated
+from qcyt.solvers.contract import Solver
+
+_SECONDS = 1.0
+_LARGEST_ENUMERATED = 7
+
+
+def conformance(solver: Solver) -> Iterator[tuple[str, str | None]]:
+    """Each case's name, and what the solver did wrong, if anything."""
+    for name, instance in _cases().items():
+        result = run_isolated(solver, instance, Limits(_SECONDS), seed=1)
+        fault = result.error if result.status != "too_large" else None
+        if instance.containers <= _LARGEST_ENUMERATED and not fault:
+            if not result.schedule:
+                fault = f"no schedule within {_SECONDS:g} s"
+            elif result.lower_bound > (optimum := _optimum(instance)):
+                fault = f"the bound {result.lower_bound} lies above the optimum {optimum}"
+        yield name, fault
+
+
+def _cases() -> dict[str, Instance]:
+    def three(time: float, **extra: Any) -> Instance:
+        times = [time, 3 * time, 2 * time]
+        extra |= {"first_reposition": times, "reposition": [times, times[::-1], times]}
+        return Instance(trucks=2, stack=time, unload=times, transport=times[::-1], **extra)
+
+    return {
+        "the paper's ranges": generate("paper", 6, 2),
+        "one container": generate("paper", 1, 1),
+        "spare trucks": generate("balanced", 3, 7),
+        "busy trucks": generate("truck", 7, 2),
+        "the safety rule": generate("guarded", 6, 3),
+        "stacks": generate("stacked", 7, 3),
+        "precedences against the listed order": three(5, precedences=[["3", "2"], ["2", "1"]]),
+        "zero times": three(0),
+        "decimals": three(0.125),
+        "ids that are text": three(5, ids=["007", "Ünï 1", "=A1"]),
+        "stops at the time limit": generate("balanced", 60, 4),
+    }
+
+
+def _optimum(instance: Instance) -> float:
+    pairs = ticks_of(instance).precedence_pairs()
+    makespans = (
+        max(lift[-1] for lift in timed_lifts(ticks_of(instance), order))
+        for order in permutations(range(instance.containers))
+        if all(order.index(first) < order.index(second) for first, second in pairs)
+    )
+    return time_in_units(instance, min(makespans))

@@ -1,0 +1,86 @@
+"""One run of a solver in this process."""
+
+import logging
+import threading
+import time
+import traceback
+from pathlib import Path
+
+from qcyt.problem.bounds import simple_bound
+from qcyt.problem.errors import ScheduleError
+from qcyt.problem.generators import generate
+from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
+from qcyt.runner.checking import Failure, Reports, refusal
+from qcyt.runner.result import Result
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.contract import Solver
+from qcyt.solvers.incumbent import Incumbent
+from qcyt.solvers.threads import interruptibly
+
+_BOUND_SHARE = 0.1  # of the time limit, at most, for the bound that every answer carries
+_INSTANT_BOUND = 100  # containers: up to here the bound takes less time than setting a timer
+_COMPILING = "Compiling the solver. This happens once, and can take a minute."
+
+_warm: set[tuple[type[Solver], str | None]] = set()
+
+
+def warm_up(solver: Solver) -> None:
+    """Compiles or loads what a run needs, once, so that this stays outside the clock."""
+    if (kind := (type(solver), solver.library())) not in _warm:
+        notice = threading.Timer(4, logging.getLogger("qcyt").warning, [_COMPILING])
+        notice.start()
+        try:
+            instance = generate("paper", containers=2, trucks=1)
+            if not solver.brings_bound:
+                simple_bound(ticks_of(instance), Budget(1).flag)
+            Incumbent(instance).offer([0, 1])
+            solver.warm_up()
+        finally:
+            notice.cancel()
+        _warm.add(kind)
+
+
+def run_here(solver: Solver, instance: Instance, seconds: float, threads: int, seed: int) -> Result:
+    """Runs a solver that is trusted to return in time."""
+    if refused := refusal(solver, instance):
+        return refused
+    warm_up(solver)
+    reports, began, cpu_before = Reports(instance), time.monotonic(), time.process_time()
+
+    def record(best: Incumbent) -> None:
+        reports.record(time.monotonic() - began, best.order, best.makespan, best.bound)
+
+    incumbent = Incumbent(instance, record)
+    with Budget(seconds, threads) as budget:
+        interruptibly([lambda: attempt(solver, instance, budget, seed, incumbent)], budget)
+    return reports.checked_result(
+        seconds=time.monotonic() - began,
+        cpu_seconds=time.process_time() - cpu_before,
+        hit_limit=incumbent.hit_limit,
+        details=incumbent.details,
+    )
+
+
+def attempt(solver: Solver, instance: Instance, budget: Budget, seed: int, best: Incumbent) -> None:
+    if solver.stops_when_proven:
+        best.on_proof = budget.stop
+    if not solver.brings_bound:
+        best.prove(_common_bound(instance, budget))
+    solver.solve(instance, budget, seed, best)
+    best.hit_limit |= budget.elapsed >= budget.seconds
+
+
+def _common_bound(instance: Instance, budget: Budget) -> int:
+    if instance.containers <= _INSTANT_BOUND:
+        return simple_bound(ticks_of(instance), budget.flag)
+    with budget.share(_BOUND_SHARE * budget.seconds) as share:
+        return simple_bound(ticks_of(instance), share.flag)
+
+
+def failure_of(error: Exception) -> Failure:
+    if isinstance(error, ScheduleError):
+        return Failure("invalid", str(error))
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    cause = f"{type(error).__name__}: {error!s:.500} ({Path(frame.filename).name}:{frame.lineno})"
+    return Failure("out_of_memory" if isinstance(error, MemoryError) else "crashed", cause)

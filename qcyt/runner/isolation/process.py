@@ -1,0 +1,100 @@
+"""Starting, measuring and ending a solver's process and all that it has started."""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from multiprocessing import Pipe
+
+import psutil
+
+_RELIST_SECONDS = 0.5
+_THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class SolverProcess:
+    def __init__(self, threads: int) -> None:
+        self.channel, theirs = Pipe()
+        lifeline, self._lifeline = os.pipe()
+        # What a solver prints must never reach our standard output, which may be JSON.
+        self._output = tempfile.TemporaryFile("a+b")  # noqa: SIM115
+        self._scratch = tempfile.TemporaryDirectory(prefix="qcyt-", ignore_cleanup_errors=True)
+        handles = (theirs.fileno(), lifeline)
+        arguments = [*map(str, handles), self._scratch.name]
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "qcyt.runner.isolation.child", *arguments],
+            stdin=subprocess.DEVNULL,
+            stdout=self._output,
+            stderr=self._output,
+            pass_fds=handles,
+            start_new_session=True,
+            env=os.environ
+            | dict.fromkeys(_THREAD_SETTINGS, str(threads))
+            | {"TMPDIR": self._scratch.name, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+        )
+        self._known, self._listed = self._family(), time.monotonic()
+        theirs.close()
+        os.close(lifeline)
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def memory_mb(self) -> float:
+        """Finding children means scanning all processes, so that is done only now and then."""
+        if time.monotonic() > self._listed + _RELIST_SECONDS:
+            self._known, self._listed = self._family(), time.monotonic()
+        total = 0
+        for process in self._known:
+            with suppress(psutil.Error):
+                total += process.memory_info().rss
+        return total / 2**20
+
+    def cpu_seconds(self) -> float:
+        total = 0.0
+        for process in self._family():
+            with suppress(psutil.Error):
+                total += sum(process.cpu_times()[:4])
+        return total
+
+    def forget_output(self) -> None:
+        self._output.truncate(0)
+
+    def cause_of_death(self) -> str:
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(1)
+        self._output.seek(max(self._output.seek(0, os.SEEK_END) - 4096, 0))
+        return describe_exit(self._process.returncode or 0, self._output.read())
+
+    def kill(self) -> None:
+        # The group holds orphans, and the family holds those that left the group.
+        family = self._family()
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._process.pid, signal.SIGKILL)
+        for process in family:
+            with suppress(psutil.Error):
+                process.kill()
+        self._process.wait()
+        os.close(self._lifeline)
+        self.channel.close()
+        self._output.close()
+        self._scratch.cleanup()
+
+    def _family(self) -> list[psutil.Process]:
+        if self._process.returncode is None:
+            with suppress(psutil.Error):
+                leader = psutil.Process(self._process.pid)
+                return [leader, *leader.children(recursive=True)]
+        return []
+
+
+def describe_exit(code: int, output: bytes) -> str:
+    how = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit status {code}"
+    lines = [line.strip() for line in output.decode(errors="replace").splitlines() if line.strip()]
+    # After a fatal signal Python prints the stack, innermost call first.
+    fatal = [k for k, line in enumerate(lines) if line.startswith("Fatal Python error")]
+    telling = lines[fatal[-1] + 2 : fatal[-1] + 3] if fatal else lines[-2:]
+    return "; ".join([f"ended with {how}", *telling])[:500]

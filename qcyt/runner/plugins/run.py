@@ -1,0 +1,36 @@
+"""What a user's solver sees of its run."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from qcyt.problem.schedule import Lift
+from qcyt.runner.plugins.reporter import Reporter
+from qcyt.solvers.budget import Budget
+
+
+class Run:
+    """The budget and seed of one run, and the way to report results as they are found."""
+
+    def __init__(self, budget: Budget, seed: int, reporter: Reporter) -> None:
+        self.time_limit = budget.seconds
+        self.threads = budget.threads
+        self.seed = seed
+        self._budget, self._reporter = budget, reporter
+
+    @property
+    def remaining(self) -> float:
+        """Seconds until the limit."""
+        return self._budget.remaining
+
+    def report(
+        self,
+        order: Iterable[str | int] | None = None,
+        *,
+        schedule: Iterable[Lift | Mapping[str, Any]] | None = None,
+        lower_bound: float | None = None,
+    ) -> None:
+        """Reports an order (of ids, or of indices from 0), a timed schedule, or a proven bound.
+
+        Anything wrong raises a ScheduleError and makes the run `invalid`, even if it is caught.
+        """
+        self._reporter.report(order, schedule, lower_bound)
