@@ -1,4 +1,4 @@
-"""Schedules a quay crane and its yard trucks, and benchmarks the solvers that do so.
+"""Schedules quay cranes and their yard trucks, and benchmarks the solvers that do so.
 
 The names in `__all__` are the supported interface. Every submodule is internal.
 """
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from qcyt.problem.checker import check as check
     from qcyt.problem.errors import InputError as InputError
     from qcyt.problem.errors import ScheduleError as ScheduleError
+    from qcyt.problem.evaluation import evaluate as evaluate
     from qcyt.problem.generators import generate as generate
     from qcyt.problem.instance import Instance as Instance
     from qcyt.problem.schedule import Schedule as Schedule
@@ -36,6 +37,7 @@ _HOMES = {
     "Schedule": "qcyt.problem.schedule",
     "ScheduleError": "qcyt.problem.errors",
     "check": "qcyt.problem.checker",
+    "evaluate": "qcyt.problem.evaluation",
     "generate": "qcyt.problem.generators",
     "load": "qcyt.dataset.dataset",
     "read": "qcyt.formats.reading",

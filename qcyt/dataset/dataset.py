@@ -10,9 +10,9 @@ from qcyt.dataset.layout import RUN_SCHEMA
 from qcyt.dataset.reader import Reader
 from qcyt.formats.reading import read
 from qcyt.problem.errors import InputError
+from qcyt.problem.evaluation import indices_of, schedule_of
 from qcyt.problem.instance import Instance
 from qcyt.problem.schedule import Schedule
-from qcyt.problem.timing import indices_of, schedule_of
 
 
 class Dataset:

@@ -10,9 +10,9 @@ from qcyt.dataset.ids import run_id
 from qcyt.dataset.layout import read_part
 from qcyt.problem.checker import check
 from qcyt.problem.errors import InputError, ScheduleError
+from qcyt.problem.evaluation import indices_of, schedule_of
 from qcyt.problem.instance import Instance
 from qcyt.problem.internals import id_of
-from qcyt.problem.timing import indices_of, schedule_of
 
 _COLUMNS = [*BOUND_COLUMNS, "variant_id", "seed", "status", "order", "instance", "solver"]
 

@@ -4,10 +4,10 @@ from typing import Any
 
 from qcyt.planning.summary import measures
 from qcyt.problem.checker import check
+from qcyt.problem.evaluation import indices_of, schedule_of
 from qcyt.problem.gaps import certified_gap, saving
 from qcyt.problem.instance import Instance
 from qcyt.problem.schedule import Lift, Schedule
-from qcyt.problem.timing import indices_of, schedule_of
 from qcyt.runner.result import Result
 
 

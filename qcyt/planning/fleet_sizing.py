@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from qcyt.problem.checker import check
+from qcyt.problem.evaluation import indices_of, schedule_of
 from qcyt.problem.gaps import excess
 from qcyt.problem.instance import Instance
 from qcyt.problem.internals import ticks_of
 from qcyt.problem.times import Time
-from qcyt.problem.timing import indices_of, makespan_of, schedule_of
+from qcyt.problem.timing import makespan_of
 from qcyt.runner.result import Result
 
 _GOOD_ENOUGH = 0.01

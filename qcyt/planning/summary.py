@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from qcyt.formats.plans.work_list import work_rows
+from qcyt.problem.evaluation import indices_of
 from qcyt.problem.gaps import saving
 from qcyt.problem.instance import Instance
 from qcyt.problem.internals import ticks_of, time_in_units
 from qcyt.problem.orders import listed_order
 from qcyt.problem.schedule import Schedule
-from qcyt.problem.timing import indices_of, makespan_of
+from qcyt.problem.timing import makespan_of
 from qcyt.runner.result import Result
 
 _NEARLY_IDLE = 0.02  # a side that waits for less than this share of the time sets the pace

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from qcyt.problem.cranes import MAX_CRANES
 from qcyt.problem.errors import InputError, unknown
 from qcyt.problem.instance import Instance
 from qcyt.problem.times import Times
@@ -15,51 +16,80 @@ from qcyt.problem.validation import refuse_too_many
 
 Draw = Callable[..., Times]
 
-# Truck load: the fleet's time for a container, as a share of the crane's.
+# Truck load: the fleet's time for a container, as a share of the cranes'.
 DEFAULT_LOADS = {"crane": 0.85, "balanced": 1.0, "truck": 1.6, "guarded": 0.85, "stacked": 0.95}
-FAMILIES = ("paper", *DEFAULT_LOADS)
+DEFAULT_LOADS["bunched"] = 0.8
+FAMILIES = ("paper", *DEFAULT_LOADS, "alone")
 
 _BOXES_PER_BAY = 48
 _STACK_HEIGHT = 4
 _YARD_BLOCKS = 10
+_GANTRY = 18  # from one bay to the next
+_SEPARATION = 2
 
 
 def generate(
-    family: str, containers: int, trucks: int, seed: int = 0, *, load: float | None = None
+    family: str,
+    containers: int,
+    trucks: int,
+    seed: int = 0,
+    *,
+    load: float | None = None,
+    cranes: int = 1,
 ) -> Instance:
     """An instance of one of FAMILIES; docs/configs.md gives their ranges.
 
     `load` replaces the family's truck load. The paper's ranges have none, so there the times
-    are the same for every fleet.
+    are the same for every fleet. In `alone`, each container has a truck of its own.
     """
-    _check_parameters(family, containers, trucks, seed, load)
+    _check_parameters(family, containers, trucks, seed, load, cranes)
     draw = _drawing(f"{family} {containers} {seed}")
+    cycles_per_trip = trucks * (DEFAULT_LOADS.get(family, 0) if load is None else load) / cranes
+    bays = max(3 * cranes + 2 if cranes > 1 else 2, containers // _BOXES_PER_BAY)
     if family == "paper":
         times = _paper_times(draw, containers)
+    elif family == "alone":
+        times = _crane_only_times(draw, containers, cranes)
+    elif family == "bunched":
+        times = _bunched_times(draw, containers, cranes, cycles_per_trip)
+    elif family == "stacked":
+        bay = draw(0, bays - 1, containers)
+        rows = max(2, containers // (bays * _STACK_HEIGHT))
+        times = _stacked_times(
+            draw, bay, draw(0, rows - 1, containers), cycles_per_trip, cranes > 1
+        )
     else:
-        make = _stacked_times if family == "stacked" else _uniform_times
-        times = make(draw, containers, trucks * (DEFAULT_LOADS[family] if load is None else load))
-    name = f"{family_label(family, load)}-c{containers}-t{trucks}-s{seed}"
-    return Instance(name=name, trucks=trucks, wait_for_truck=family == "guarded", **times)
+        times = _uniform_times(draw, containers, cycles_per_trip)
+    if cranes > 1 and "position" not in times:
+        times |= _along_rail(draw(0, bays - 1, containers))
+    size = f"c{containers}" + f"-q{cranes}" * (cranes > 1) + f"-t{trucks}" * (family != "alone")
+    name = f"{family_label(family, load)}-{size}-s{seed}"
+    times = {"trucks": trucks, "cranes": cranes} | times
+    return Instance(name=name, wait_for_truck=family == "guarded", **times)
 
 
 def family_label(family: str, load: float | None) -> str:
     return family if load is None else f"{family}-load{load:g}"
 
 
-def _check_parameters(family: str, containers: Any, trucks: Any, seed: Any, load: Any) -> None:
+def _check_parameters(
+    family: str, containers: Any, trucks: Any, seed: Any, load: Any, cranes: Any
+) -> None:
     if family not in FAMILIES:
         raise unknown("family", family, FAMILIES)
     for key, value, least in (
         ("containers", containers, 1),
         ("trucks", trucks, 1),
         ("seed", seed, 0),
+        ("cranes", cranes, 1),
     ):
         if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
             raise InputError(f"{key} must be a whole number of at least {least}, not {value!r}")
     refuse_too_many(containers)
-    if load is not None and family == "paper":
-        raise InputError("load does not apply to the paper's ranges")
+    if cranes > MAX_CRANES:
+        raise InputError(f"cranes: {cranes:,} are above the limit of {MAX_CRANES}")
+    if load is not None and family not in DEFAULT_LOADS:
+        raise InputError(f"load does not apply to the family {family}, whose yard times are fixed")
     if load is not None and not (isinstance(load, Real) and 0 < float(load) < math.inf):
         raise InputError(f"load must be a number above 0, not {load!r}")
 
@@ -100,10 +130,15 @@ def _uniform_times(draw: Draw, count: int, cycles_per_trip: float) -> dict[str, 
     }
 
 
-def _stacked_times(draw: Draw, count: int, cycles_per_trip: float) -> dict[str, Any]:
-    bays = max(2, count // _BOXES_PER_BAY)
-    rows = max(2, count // (bays * _STACK_HEIGHT))
-    bay, row = draw(0, bays - 1, count), draw(0, rows - 1, count)
+def _along_rail(bay: Times) -> dict[str, Any]:
+    return {"position": bay + 1, "gantry": _GANTRY, "separation": _SEPARATION}
+
+
+def _stacked_times(
+    draw: Draw, bay: Times, row: Times, cycles_per_trip: float, on_rail: bool
+) -> dict[str, Any]:
+    """Unless it is `on_rail`, the crane's travel is part of its repositioning."""
+    count, bays = len(bay), bay.max() + 1
     depth, precedences = np.zeros(count, np.int64), []
     lowest: dict[tuple[int, int], int] = {}
     for box, column in enumerate(zip(bay.tolist(), row.tolist(), strict=True)):
@@ -114,16 +149,46 @@ def _stacked_times(draw: Draw, count: int, cycles_per_trip: float) -> dict[str, 
 
     reach = 18 + row + 2 * depth
     bay_distance = np.abs(np.arange(bays)[:, None] - bay)
-    moves_from_bay = reach + np.where(bay_distance > 0, 45 + 18 * bay_distance, 0)
+    moves_from_bay = reach + np.where(
+        bay_distance > 0, 45 + (not on_rail) * _GANTRY * bay_distance, 0
+    )
     unload, stack = 55 + row + 2 * depth + draw(0, 25, count), int(draw(30, 50)[0])
     distance = draw(400, 1600, _YARD_BLOCKS)[draw(0, _YARD_BLOCKS - 1, count)] + draw(0, 80, count)
     return {
         "unload": unload,
         "stack": stack,
-        "first_reposition": moves_from_bay[0],
+        "first_reposition": reach if on_rail else moves_from_bay[0],
         "reposition": [moves_from_bay[b] for b in bay],
         "transport": _transport(distance, cycles_per_trip * float((unload + reach).mean()), stack),
         "precedences": precedences,
+        **(_along_rail(bay) if on_rail else {}),
+    }
+
+
+def _bunched_times(draw: Draw, count: int, cranes: int, cycles_per_trip: float) -> dict[str, Any]:
+    """Each box goes near one of a few heavy bays. The cranes start spread out, and some late."""
+    bays = 3 * cranes + 2
+    centre = draw(0, bays - 1, cranes)[draw(0, cranes - 1, count)]
+    near = np.clip(centre + draw(0, 1, count) - draw(0, 1, count), 0, bays - 1)
+    bay = np.where(draw(0, 4, count) > 0, near, draw(0, bays - 1, count))
+    row = draw(0, 999, count) % np.clip(np.bincount(bay)[bay] // _STACK_HEIGHT, 1, 20)
+    starts = [{"position": 2 + 3 * k, "ready": 120 * int(draw(0, 4)[0])} for k in range(cranes)]
+    return _stacked_times(draw, bay, row, cycles_per_trip, True) | {"cranes": starts}
+
+
+def _crane_only_times(draw: Draw, count: int, cranes: int) -> dict[str, Any]:
+    """As in the literature: tasks in a fixed order in each bay, and a time unit from bay to bay."""
+    bays = 4 * cranes + 2
+    bay = np.sort(draw(1, bays, count))
+    follows = np.flatnonzero(bay[1:] == bay[:-1]) + 1
+    return {
+        "trucks": count,
+        "unload": draw(3, 120, count),
+        "precedences": [(str(box), str(box + 1)) for box in follows],
+        "position": bay,
+        "gantry": 1,
+        "separation": _SEPARATION,
+        "cranes": [{"position": 1 + 4 * k} for k in range(cranes)],
     }
 
 

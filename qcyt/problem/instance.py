@@ -1,8 +1,8 @@
-"""One crane, its trucks, and the containers to unload."""
+"""The cranes, their trucks, and the containers to unload."""
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from typing import Any
@@ -11,28 +11,31 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qcyt.problem import validation
+from qcyt.problem.cranes import Cranes, CraneStart, checked_cranes
 from qcyt.problem.errors import InputError
 from qcyt.problem.precedences import adjacency, checked_pairs
+from qcyt.problem.quay import Quay
 from qcyt.problem.ticks import Ticks
-from qcyt.problem.times import Time, Times, in_units
+from qcyt.problem.times import Time, Times, in_units, ticks_per_unit
 
 
 class Instance:
     """A validated, immutable problem. The arguments are the keys of the instance file.
 
     Times come back as read-only arrays in the unit they were given in. `cells`, `restows` and
-    `notes` describe a ship and change no schedule.
+    `notes` describe a ship and change no schedule. With `cranes` or `position`, times
+    that are left out are 0, and without `trucks` there is one for each container.
     """
 
     def __init__(
         self,
         *,
-        trucks: int,
-        stack: Time,
+        trucks: int | None = None,
+        stack: Time | None = None,
         unload: ArrayLike,
-        transport: ArrayLike,
-        first_reposition: ArrayLike,
-        reposition: ArrayLike,
+        transport: ArrayLike | None = None,
+        first_reposition: ArrayLike | None = None,
+        reposition: ArrayLike | None = None,
         ids: Sequence[str] | None = None,
         precedences: Sequence[Sequence[str]] = (),
         wait_for_truck: bool = False,
@@ -40,6 +43,11 @@ class Instance:
         cells: Sequence[str] | None = None,
         restows: Sequence[str] = (),
         notes: Sequence[str] = (),
+        cranes: int | Sequence[Mapping[str, Any] | CraneStart] | None = None,
+        position: ArrayLike | None = None,
+        gantry: Time | None = None,
+        separation: int | None = None,
+        rail: Sequence[int] | None = None,
     ) -> None:
         count = validation.container_count(unload)
         if not isinstance(wait_for_truck, bool | np.bool_):
@@ -47,16 +55,22 @@ class Instance:
         if not isinstance(name, str):
             raise InputError(f"name must be text, not {name!r:.40}")
         self._name = name
-        self._trucks = validation.checked_trucks(trucks)
         self._ids = validation.checked_ids(ids, count)
         self._cells = None if cells is None else validation.checked_cells(cells, count)
         self._restows = validation.checked_restows(restows, self._ids)
         self._notes = validation.checked_texts("notes", notes)
         self._pairs = checked_pairs(precedences, self._ids)
+        self._cranes = checked_cranes(self._ids, cranes, position, gantry, separation, rail)
 
-        times, self._scale = validation.tick_rows(
-            stack, unload, transport, first_reposition, reposition
-        )
+        given: dict[str, Any] = {"trucks": trucks, "stack": stack, "transport": transport}
+        given |= {"first_reposition": first_reposition, "reposition": reposition}
+        given = _completed(given, count, optional=cranes is not None or position is not None)
+        self._trucks = validation.checked_whole("trucks", given.pop("trucks"), 1)
+        least_scale = ticks_per_unit(np.array(self._cranes.times))
+        times, self._scale = validation.tick_rows(unload=unload, scale=least_scale, **given)
+        gantry_ticks, *ready = (round(time * self._scale) for time in self._cranes.times)
+        travel = count * gantry_ticks * self._cranes.longest_travel
+        validation.refuse_long_horizon(times, self._scale, travel + max(ready))
         first, second = self._pairs.T
         self._ticks = Ticks(
             times[-3],
@@ -128,20 +142,68 @@ class Instance:
         """Assumptions and warnings that belong beside any plan of this instance."""
         return self._notes
 
+    @property
+    def cranes(self) -> int:
+        """How many there are. `crane_starts` says where and when each begins."""
+        return len(self._cranes.starts)
+
+    @property
+    def crane_starts(self) -> tuple[CraneStart, ...]:
+        return self._cranes.starts
+
+    @property
+    def position(self) -> Times | None:
+        """Where along the rail each container is lifted, if that is known."""
+        return None if self._cranes.position is None else self._quay.position
+
+    @property
+    def gantry(self) -> Time:
+        return self._cranes.gantry
+
+    @property
+    def separation(self) -> int:
+        return self._cranes.separation
+
+    @property
+    def rail(self) -> tuple[int, int] | None:
+        return self._cranes.rail
+
     def with_trucks(self, trucks: int) -> "Instance":
         """The same work for another fleet."""
-        other: Instance = copy(self)
-        other.__dict__.pop("_fingerprint", None)
-        other._trucks = validation.checked_trucks(trucks)
-        other._ticks = self._ticks._replace(trucks=min(other._trucks, self.containers))
+        count = validation.checked_whole("trucks", trucks, 1)
+        ticks = self._ticks._replace(trucks=min(count, self.containers))
+        other = copy(self)  # which leaves out all that is derived
+        vars(other).update(_trucks=count, _ticks=ticks)
         return other
+
+    def with_cranes(self, cranes: int | Sequence[Mapping[str, Any] | CraneStart]) -> "Instance":
+        """The same work and trucks for other cranes. Their present number changes nothing."""
+        if not isinstance(cranes, bool) and cranes == self.cranes:
+            return self
+        keys = ["trucks", "stack", "unload", "transport", "first_reposition", "reposition", "ids"]
+        keys += ["precedences", "wait_for_truck", "name", "cells", "restows", "notes"]
+        keys += [] if self.position is None else ["position", "gantry", "separation", "rail"]
+        return Instance(cranes=cranes, **{key: getattr(self, key) for key in keys})
+
+    @cached_property
+    def _quay(self) -> Quay:
+        return Quay.of(self._ticks, self._cranes, self._scale)
+
+    @cached_property
+    def _one_crane(self) -> Ticks:
+        if self.cranes > 1:
+            raise ValueError("this method knows only one crane")
+        return self._ticks if self._cranes == Cranes() else self._quay.as_one_crane()
 
     @cached_property
     def _fingerprint(self) -> str:
         """A hash of the content. Datasets store it, so its recipe must never change."""
-        ticks = self._ticks
+        ticks, cranes = self._ticks, self._cranes
         head = [self._trucks, self._scale, ticks.stack, ticks.wait_for_truck, self._ids]
-        digest = hashlib.sha256(json.dumps([*head, self._cells, self._restows]).encode())
+        head += [self._cells, self._restows]
+        if cranes != Cranes():
+            head += [cranes.starts, cranes.position, cranes.gantry, cranes.separation, cranes.rail]
+        digest = hashlib.sha256(json.dumps(head).encode())
         for array in (ticks.unload, ticks.transport, ticks.reposition, self._pairs.ravel()):
             digest.update(np.ascontiguousarray(array, dtype="<i8").data)
         return digest.hexdigest()[:16]
@@ -163,11 +225,22 @@ class Instance:
         return hash(self._fingerprint)
 
     def __repr__(self) -> str:
-        return f"<Instance {self._name!r}: {self.containers} containers, {self._trucks} trucks>"
+        cranes = f"{self.cranes} cranes, " * (self.cranes > 1)
+        size = f"{self.containers} containers, {cranes}{self._trucks} trucks"
+        return f"<Instance {self._name!r}: {size}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "_unit_arrays"}
+        return {key: value for key, value in vars(self).items() if not hasattr(Instance, key)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update({"_cranes": Cranes()} | state)
         self._ticks.frozen()
+
+
+def _completed(given: dict[str, Any], count: int, optional: bool) -> dict[str, Any]:
+    nothing = np.zeros(count, np.int64)
+    defaults = {"trucks": count, "stack": 0, "reposition": [nothing] * count}
+    for key, value in given.items():
+        if value is None and not optional:
+            raise InputError(f"the key {key!r} is missing")
+    return {k: defaults.get(k, nothing) if value is None else value for k, value in given.items()}

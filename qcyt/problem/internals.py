@@ -3,13 +3,26 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from qcyt.problem.cranes import Cranes
 from qcyt.problem.instance import Instance
+from qcyt.problem.quay import Quay
 from qcyt.problem.ticks import Ticks
 from qcyt.problem.times import Time, in_units
 
 
 def ticks_of(instance: Instance) -> Ticks:
-    return instance._ticks
+    """The instance for methods that know one crane. It must have no more."""
+    return instance._one_crane
+
+
+def quay_of(instance: Instance) -> Quay:
+    """The instance for methods that know any number of cranes."""
+    return instance._quay
+
+
+def is_format_1(instance: Instance) -> bool:
+    """Whether it uses none of the keys that describe cranes."""
+    return instance._cranes == Cranes()
 
 
 def pairs_of(instance: Instance) -> NDArray[np.int64]:

@@ -6,7 +6,7 @@ They are for the paper's Table 4 only. Equations 22-24 are not valid bounds (doc
 import numpy as np
 
 from qcyt.problem.instance import Instance
-from qcyt.problem.times import Times
+from qcyt.problem.times import Times, quickest_moves
 
 
 def printed_lb1(instance: Instance) -> float:
@@ -37,9 +37,6 @@ def printed_ub(instance: Instance) -> float:
 
 def quickest_lifts(instance: Instance) -> Times:
     """The paper's list R: each unloading time plus the shortest move to that container."""
-    moves = instance.first_reposition.copy()
-    for i, row in enumerate(instance.reposition):
-        own = moves[i]
-        np.minimum(moves, row, out=moves)
-        moves[i] = own
-    return instance.unload + moves
+    return instance.unload + quickest_moves(
+        np.vstack([instance.reposition, instance.first_reposition])
+    )

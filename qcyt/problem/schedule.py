@@ -9,7 +9,7 @@ from qcyt.problem.times import Time
 
 @dataclass(frozen=True, slots=True)
 class Lift:
-    """One container's way from the ship to the yard. Trucks count from 1."""
+    """One container's way from the ship to the yard. Trucks and cranes count from 1."""
 
     container: str
     truck: int
@@ -17,11 +17,12 @@ class Lift:
     ready: Time
     depart: Time
     complete: Time
+    crane: int = 1
 
 
 @dataclass(frozen=True)
 class Schedule(Sequence[Lift]):
-    """A sequence of lifts in crane order."""
+    """A sequence of lifts. It keeps each crane's order, and a predecessor comes first."""
 
     lifts: tuple[Lift, ...]
 
@@ -32,6 +33,11 @@ class Schedule(Sequence[Lift]):
     @property
     def order(self) -> list[str]:
         return [lift.container for lift in self.lifts]
+
+    @property
+    def assignment(self) -> list[int]:
+        """The crane of each entry of `order`."""
+        return [lift.crane for lift in self.lifts]
 
     def __len__(self) -> int:
         return len(self.lifts)

@@ -1,19 +1,14 @@
-"""The best schedule for a crane order.
+"""The best schedule for one crane's order.
 
 Trucks are identical, so taking the first one back is never worse than another choice.
 """
 
 import heapq
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 import numpy as np
 
 from qcyt.problem.compiled import Ints, inline, kernel
-from qcyt.problem.errors import ScheduleError
-from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of, time_in_units
-from qcyt.problem.schedule import Lift, Schedule
 from qcyt.problem.ticks import Ticks
 
 
@@ -76,19 +71,3 @@ def timed_lifts(ticks: Ticks, order: Sequence[int] | Ints) -> Iterator[tuple[int
         complete = depart + transport[box] + ticks.stack
         heapq.heapreplace(fleet, (complete + transport[box], truck))
         yield box, truck, start, start + unload[box], depart, complete
-
-
-def schedule_of(instance: Instance, order: Sequence[int] | Ints) -> Schedule:
-    """Times container indices in crane order. Whether that is a valid order is for the checker."""
-    ids, in_units = instance.ids, partial(time_in_units, instance)
-    rows = timed_lifts(ticks_of(instance), order)
-    return Schedule(tuple(Lift(ids[box], truck, *map(in_units, at)) for box, truck, *at in rows))
-
-
-def indices_of(instance: Instance, ids: Sequence[str]) -> list[int]:
-    """The container indices of an order given by ids."""
-    index = {name: i for i, name in enumerate(instance.ids)}
-    for name in ids:
-        if name not in index:
-            raise ScheduleError("containers", f"the instance has no container {name!r}")
-    return [index[name] for name in ids]

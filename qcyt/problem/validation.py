@@ -1,5 +1,6 @@
 """Checking the fields of an instance, with messages that name the key and the entry."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -16,9 +17,9 @@ MAX_HORIZON = 10**14  # in ticks: sums stay exact in 64-bit integers and print e
 
 
 def tick_rows(
-    stack: Any, unload: Any, transport: Any, first_reposition: Any, reposition: Any
+    stack: Any, unload: Any, transport: Any, first_reposition: Any, reposition: Any, scale: int
 ) -> tuple[Times, int]:
-    """All times as rows of one array of ticks, and the ticks per unit.
+    """All times as rows of one array of ticks, and the ticks per unit: `scale` or more.
 
     The rows are reposition, first_reposition, unload, transport and stack. They are converted
     one at a time, because a second copy of a large matrix would double the peak memory.
@@ -34,7 +35,7 @@ def tick_rows(
         checked_times("transport", transport, count),
         np.full(count, stack),
     ]
-    rows, scale = np.empty((count + len(last_rows), count), dtype=np.int64), 1
+    rows = np.empty((count + len(last_rows), count), dtype=np.int64)
     for i in range(len(rows)):
         if i < count:
             row = checked_times(f"reposition row {i + 1}", reposition[i], count, ignored=i)
@@ -44,11 +45,15 @@ def tick_rows(
             rows[:i] *= needed // scale
             scale = needed
         rows[i] = np.rint(row * float(scale)) if scale > 1 or row.dtype.kind == "f" else row
-    slowest = rows[: count + 1].max(axis=0) + rows[-3] + 2 * rows[-2] + rows[-1]
-    if slowest.sum() > MAX_HORIZON:
+    return rows, scale
+
+
+def refuse_long_horizon(rows: Times, scale: int, more: int) -> None:
+    """`rows` are those of `tick_rows`, and `more` is what the cranes' moves and waits can add."""
+    slowest = rows[:-3].max(axis=0) + rows[-3] + 2 * rows[-2] + rows[-1]
+    if int(slowest.sum()) + more > MAX_HORIZON:
         limit = MAX_HORIZON // scale
         raise InputError(f"the times add up to more than {limit:,}; use a larger unit")
-    return rows, scale
 
 
 def container_count(unload: Any) -> int:
@@ -63,11 +68,12 @@ def refuse_too_many(containers: int) -> None:
         raise InputError(f"{containers:,} containers are above the limit of {MAX_CONTAINERS:,}")
 
 
-def checked_trucks(trucks: Any) -> int:
-    whole = isinstance(trucks, Integral) or (isinstance(trucks, float) and trucks.is_integer())
-    if isinstance(trucks, bool) or not whole or trucks < 1:
-        raise InputError(f"trucks must be a whole number of at least 1, not {trucks!r:.40}")
-    return int(trucks)
+def checked_whole(key: str, value: Any, least: int, most: float = math.inf) -> int:
+    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not whole or not least <= value <= most:
+        allowed = f"of at least {least}" if most == math.inf else f"from {least:,} to {most:,}"
+        raise InputError(f"{key} must be a whole number {allowed}, not {value!r:.40}")
+    return int(value)
 
 
 def checked_texts(key: str, values: Any, count: int | None = None) -> tuple[str, ...]:

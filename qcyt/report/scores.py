@@ -10,9 +10,9 @@ from qcyt.dataset.dataset import Dataset, reader_of
 from qcyt.dataset.layout import FROM_FILE
 from qcyt.problem.gaps import certified_gap, excess, paper_gap
 from qcyt.report.shared import Coverage
+from qcyt.runner.result import REFUSALS
 
 INSTANCE = ["family", "containers", "trucks", "instance", "instance_id"]
-REFUSALS = ("too_large", "unsupported")  # statuses of a run that was not attempted
 
 
 class Improvements(NamedTuple):

@@ -1,17 +1,17 @@
 """From what a solver said to a Result. Solvers are never trusted."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 from qcyt.problem.checker import check
 from qcyt.problem.compiled import Ints
 from qcyt.problem.errors import ScheduleError
+from qcyt.problem.evaluation import schedule_of
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of, time_in_units
-from qcyt.problem.timing import schedule_of
+from qcyt.problem.internals import quay_of, time_in_units
 from qcyt.runner.result import Result, Status, TracePoint
-from qcyt.solvers.contract import Solver, TooLargeError
+from qcyt.solvers.contract import Solver, TooLargeError, UnsupportedError
+from qcyt.solvers.incumbent import Incumbent
 
 _TRACE_STEP = 1.05  # of improvements within 5% of each other's time, the trace keeps the last
 
@@ -21,35 +21,45 @@ class Failure(NamedTuple):
     error: str
 
 
+class Best(NamedTuple):
+    """What an incumbent holds at one moment, in ticks."""
+
+    order: Ints | None = None
+    cranes: Ints | None = None
+    makespan: int = 0
+    bound: int = 0
+
+    @classmethod
+    def of(cls, incumbent: Incumbent) -> "Best":
+        return cls(incumbent.order, incumbent.cranes, incumbent.makespan, incumbent.bound)
+
+
 class Reports:
-    """A solver's reports so far, in ticks."""
+    """A solver's reports so far."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self._order: Ints | Sequence[int] | None = None
-        self._bound = 0
+        self._best = Best()
         self._trace: list[TracePoint] = []
         self._step_began = 0.0
 
-    def record(
-        self, seconds: float, order: Ints | Sequence[int] | None, makespan: int, bound: int
-    ) -> None:
-        self._order, self._bound = order, bound
+    def record(self, seconds: float, best: Best) -> None:
+        self._best = best
         in_units = partial(time_in_units, self._instance)
         if seconds < self._step_began * _TRACE_STEP:
             self._trace.pop()
         else:
             self._step_began = seconds
-        best = None if order is None else in_units(makespan)
-        self._trace.append(TracePoint(seconds, best, in_units(bound)))
+        makespan = None if best.order is None else in_units(best.makespan)
+        self._trace.append(TracePoint(seconds, makespan, in_units(best.bound)))
 
     def checked_result(self, failure: Failure | None = None, **facts: Any) -> Result:
         """A crash keeps its best schedule, and a false claim nothing. `facts` go to the Result."""
         status, error = failure or ("timeout", None)
-        schedule, bound = None, time_in_units(self._instance, self._bound)
+        schedule, bound = None, time_in_units(self._instance, self._best.bound)
         try:
-            if self._order is not None:
-                schedule = schedule_of(self._instance, self._order)
+            if self._best.order is not None:
+                schedule = schedule_of(self._instance, self._best.order, self._best.cranes)
                 if bound > (makespan := check(self._instance, schedule)):
                     raise ScheduleError("bound", f"{bound} lies above the makespan {makespan}")
                 if status == "timeout":
@@ -66,11 +76,11 @@ class Reports:
 
 def refusal(solver: Solver, instance: Instance) -> Result | None:
     try:
-        solver.refuse_if_too_large(instance)
-    except TooLargeError as error:
-        reports, ticks = Reports(instance), ticks_of(instance)
-        reports.record(0.0, None, 0, int(ticks.unload.sum() + ticks.transport.min()) + ticks.stack)
-        return reports.checked_result(
-            Failure("too_large", str(error)), seconds=0.0, cpu_seconds=0.0
-        )
+        solver.refuse_if_unable(instance)
+    except (TooLargeError, UnsupportedError) as error:
+        reports, ticks = Reports(instance), quay_of(instance).ticks
+        lifting = int(ticks.unload.sum()) // instance.cranes
+        reports.record(0.0, Best(bound=lifting + int(ticks.transport.min()) + ticks.stack))
+        status: Status = "too_large" if isinstance(error, TooLargeError) else "unsupported"
+        return reports.checked_result(Failure(status, str(error)), seconds=0.0, cpu_seconds=0.0)
     return None

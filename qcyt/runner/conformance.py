@@ -1,14 +1,14 @@
 """The contract test: small instances with known optima, which any solver must handle."""
 
 from collections.abc import Iterator
-from itertools import permutations
+from math import inf
 from typing import Any
 
 from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of, time_in_units
-from qcyt.problem.timing import timed_lifts
 from qcyt.runner.isolation.supervisor import Limits, run_isolated
+from qcyt.runner.result import REFUSALS
+from qcyt.runner.solve import solve
 from qcyt.solvers.contract import Solver
 
 _SECONDS = 1.0
@@ -19,8 +19,12 @@ def conformance(solver: Solver) -> Iterator[tuple[str, str | None]]:
     """Each case's name, and what the solver did wrong, if anything."""
     for name, instance in _cases().items():
         result = run_isolated(solver, instance, Limits(_SECONDS), seed=1)
-        fault = result.error if result.status != "too_large" else None
-        if instance.containers <= _LARGEST_ENUMERATED and not fault:
+        fault = result.error if result.status not in REFUSALS else None
+        if (
+            instance.containers <= _LARGEST_ENUMERATED
+            and result.status not in REFUSALS
+            and not fault
+        ):
             if not result.schedule:
                 fault = f"no schedule within {_SECONDS:g} s"
             elif result.lower_bound > (optimum := _optimum(instance)):
@@ -46,14 +50,19 @@ def _cases() -> dict[str, Instance]:
         "decimals": three(0.125),
         "ids that are text": three(5, ids=["007", "Ünï 1", "=A1"]),
         "stops at the time limit": generate("balanced", 60, 4),
+        "two cranes": generate("stacked", 5, 3, cranes=2),
+        "cranes alone": generate("alone", 5, 5, cranes=2),
+        "late cranes on a short rail": three(
+            5,
+            cranes=[{"position": 1, "ready": 7}, {"position": 3}, {"ready": 40}],
+            position=[6, 1, 3],
+            gantry=1.5,
+            separation=2,
+            rail=[1, 6],
+        ),
+        "stops at the time limit with cranes": generate("bunched", 60, 12, cranes=3),
     }
 
 
 def _optimum(instance: Instance) -> float:
-    pairs = ticks_of(instance).precedence_pairs()
-    makespans = (
-        max(lift[-1] for lift in timed_lifts(ticks_of(instance), order))
-        for order in permutations(range(instance.containers))
-        if all(order.index(first) < order.index(second) for first, second in pairs)
-    )
-    return time_in_units(instance, min(makespans))
+    return solve(instance, "eea", inf, threads=1).lower_bound

@@ -4,14 +4,16 @@ import logging
 import threading
 import time
 import traceback
+from collections.abc import Hashable
 from pathlib import Path
 
 from qcyt.problem.bounds import simple_bound
 from qcyt.problem.errors import ScheduleError
 from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of
-from qcyt.runner.checking import Failure, Reports, refusal
+from qcyt.problem.internals import quay_of, ticks_of
+from qcyt.problem.quay_bounds import simple_quay_bound
+from qcyt.runner.checking import Best, Failure, Reports, refusal
 from qcyt.runner.result import Result
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Solver
@@ -22,20 +24,20 @@ _BOUND_SHARE = 0.1  # of the time limit, at most, for the bound that every answe
 _INSTANT_BOUND = 100  # containers: up to here the bound takes less time than setting a timer
 _COMPILING = "Compiling the solver. This happens once, and can take a minute."
 
-_warm: set[tuple[type[Solver], str | None]] = set()
+_warm: set[Hashable] = set()
 
 
-def warm_up(solver: Solver) -> None:
+def warm_up(solver: Solver, instance: Instance) -> None:
     """Compiles or loads what a run needs, once, so that this stays outside the clock."""
-    if (kind := (type(solver), solver.library())) not in _warm:
+    if (kind := (type(solver), solver.library(), solver.needs(instance))) not in _warm:
         notice = threading.Timer(4, logging.getLogger("qcyt").warning, [_COMPILING])
         notice.start()
         try:
-            instance = generate("paper", containers=2, trucks=1)
+            small = generate("paper", containers=2, trucks=1, cranes=min(instance.cranes, 2))
             if not solver.brings_bound:
-                simple_bound(ticks_of(instance), Budget(1).flag)
-            Incumbent(instance).offer([0, 1])
-            solver.warm_up()
+                _common_bound(small, Budget(1))
+            Incumbent(small).offer([0, 1], [0, 0])
+            solver.warm_up(instance)
         finally:
             notice.cancel()
         _warm.add(kind)
@@ -45,11 +47,11 @@ def run_here(solver: Solver, instance: Instance, seconds: float, threads: int, s
     """Runs a solver that is trusted to return in time."""
     if refused := refusal(solver, instance):
         return refused
-    warm_up(solver)
+    warm_up(solver, instance)
     reports, began, cpu_before = Reports(instance), time.monotonic(), time.process_time()
 
     def record(best: Incumbent) -> None:
-        reports.record(time.monotonic() - began, best.order, best.makespan, best.bound)
+        reports.record(time.monotonic() - began, Best.of(best))
 
     incumbent = Incumbent(instance, record)
     with Budget(seconds, threads) as budget:
@@ -72,6 +74,8 @@ def attempt(solver: Solver, instance: Instance, budget: Budget, seed: int, best:
 
 
 def _common_bound(instance: Instance, budget: Budget) -> int:
+    if instance.cranes > 1:
+        return simple_quay_bound(quay_of(instance))
     if instance.containers <= _INSTANT_BOUND:
         return simple_bound(ticks_of(instance), budget.flag)
     with budget.share(_BOUND_SHARE * budget.seconds) as share:

@@ -9,8 +9,16 @@ from qcyt.problem.schedule import Schedule
 from qcyt.problem.times import Time
 
 Status = Literal[
-    "optimal", "feasible", "timeout", "out_of_memory", "crashed", "invalid", "too_large"
+    "optimal",
+    "feasible",
+    "timeout",
+    "out_of_memory",
+    "crashed",
+    "invalid",
+    "too_large",
+    "unsupported",
 ]
+REFUSALS = ("too_large", "unsupported")  # the statuses of a run that was not attempted
 
 
 class TracePoint(NamedTuple):

@@ -46,7 +46,7 @@ def solve(
     if method.library():
         # While that process starts, this one loads the kernels that summarise a result.
         with ThreadPoolExecutor(1) as pool:
-            pool.submit(warm_up, make_solver("listed"))
+            pool.submit(warm_up, make_solver("listed"), instance)
             return run_isolated(method, instance, limits, int(seed))
     return run_here(method, instance, limits.seconds, limits.threads, int(seed))
 

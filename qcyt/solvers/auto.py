@@ -29,8 +29,8 @@ class Auto(Solver, frozen=True):
     stops_when_proven: ClassVar[bool] = True
     brings_bound: ClassVar[bool] = True
 
-    def warm_up(self) -> None:
-        Exact().warm_up()
+    def warm_up(self, instance: Instance) -> None:
+        Exact().warm_up(instance)
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         analysis = open_search(instance, budget, incumbent)

@@ -5,10 +5,14 @@ from typing import ClassVar
 import numpy as np
 
 from qcyt.problem.compiled import NEVER, Ints, kernel
+from qcyt.problem.evaluation import as_listed
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of
-from qcyt.problem.orders import listed_order
+from qcyt.problem.internals import quay_of, ticks_of
+from qcyt.problem.orders import repaired
+from qcyt.problem.quay import Quay
+from qcyt.problem.split import equal_shares, hatches, swept
 from qcyt.problem.ticks import Ticks
+from qcyt.problem.times import quickest_moves
 from qcyt.problem.timing import departure, round_trip, send_first_truck
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Solver
@@ -16,12 +20,12 @@ from qcyt.solvers.incumbent import Incumbent
 
 
 class Listed(Solver, frozen=True):
-    """The containers as the instance lists them."""
+    """The containers as the instance lists them and, with several cranes, the usual split."""
 
     seeded: ClassVar[bool] = False
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        incumbent.offer(listed_order(ticks_of(instance)))
+        incumbent.offer(*as_listed(instance))
 
 
 class Greedy(Solver, frozen=True):
@@ -30,12 +34,47 @@ class Greedy(Solver, frozen=True):
     seeded: ClassVar[bool] = False
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        offer_baselines(ticks_of(instance), incumbent)
+        offer_baselines(instance, incumbent)
 
 
-def offer_baselines(ticks: Ticks, incumbent: Incumbent) -> None:
-    incumbent.offer(listed_order(ticks))
-    incumbent.offer(greedy_order(ticks))
+def offer_baselines(instance: Instance, incumbent: Incumbent) -> None:
+    incumbent.offer(*as_listed(instance))
+    if instance.cranes == 1:
+        incumbent.offer(greedy_order(ticks_of(instance)))
+        return
+    quay = quay_of(instance)
+    hatch = hatches(quay)
+    by_hatch = repaired(quay.ticks, np.argsort(hatch, kind="stable"))
+    order = _nearest_first(quay, by_hatch, hatch, quickest_moves(quay.ticks.reposition))
+    for direction in (1, -1):
+        # Where two cranes share a hatch, the one in front comes to it first.
+        along = order[np.lexsort((-direction * np.arange(len(order)), hatch[order]))]
+        for cranes in equal_shares(quay, hatch), equal_shares(quay, np.argsort(along)):
+            incumbent.offer(swept(quay, order, cranes, direction), cranes)
+
+
+@kernel
+def _nearest_first(quay: Quay, order: Ints, hatch: Ints, quickest: Ints) -> Ints:
+    """Returns a valid order in which each stay in a hatch goes on with the nearest free lift."""
+    ticks, order = quay.ticks, order.copy()
+    blockers, previous = ticks.above_start[1:] - ticks.above_start[:-1], len(order)
+    for place in range(len(order)):
+        least, chosen = NEVER, place
+        for k in range(place, len(order)):
+            if hatch[box := order[k]] != hatch[order[place]]:
+                break
+            move = ticks.reposition[previous, box] - quickest[box]
+            if place:
+                move += quay.gantry * abs(quay.position[box] - quay.position[previous])
+            if blockers[box] == 0 and move < least:
+                least, chosen = move, k
+        previous = order[chosen]
+        for k in range(chosen, place, -1):
+            order[k] = order[k - 1]
+        order[place] = previous
+        for k in range(ticks.below_start[previous], ticks.below_start[previous + 1]):
+            blockers[ticks.below[k]] -= 1
+    return order
 
 
 @kernel

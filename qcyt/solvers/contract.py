@@ -1,7 +1,7 @@
 """What every built-in solver is. Solvers know nothing of Ray or files."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Annotated, Any, ClassVar, NamedTuple
 
 import msgspec
@@ -18,6 +18,10 @@ Share = Annotated[float, msgspec.Meta(ge=0, le=1)]
 
 class TooLargeError(Exception):
     """The instance is beyond this method."""
+
+
+class UnsupportedError(Exception):
+    """The method cannot take this kind of instance, at any size."""
 
 
 class Solver(msgspec.Struct, frozen=True, kw_only=True):
@@ -45,15 +49,19 @@ class Solver(msgspec.Struct, frozen=True, kw_only=True):
         """The version and settings that go into a run's identity."""
         return self.version, msgspec.structs.asdict(self)
 
-    def refuse_if_too_large(self, instance: Instance) -> None:
-        """Raises TooLargeError, before anything big is built."""
+    def refuse_if_unable(self, instance: Instance) -> None:
+        """Raises TooLargeError or UnsupportedError, before anything big is built."""
 
-    def warm_up(self) -> None:
-        """Compiles or loads all that `solve` can need, so that the clock measures solving."""
-        self.rehearse("stacked", containers=5, trucks=2)
+    def needs(self, instance: Instance) -> Hashable:
+        """Equal for instances on which the method uses the same kernels."""
+        return instance.cranes > 1
 
-    def rehearse(self, family: str, containers: int, trucks: int) -> None:
-        instance = generate(family, containers, trucks)
+    def warm_up(self, instance: Instance) -> None:
+        """Compiles or loads what such an instance needs, so that the clock measures solving."""
+        self.rehearse(instance)
+
+    def rehearse(self, like: Instance) -> None:
+        instance = generate("stacked", containers=4, trucks=2, cranes=min(like.cranes, 2))
         with Budget(seconds=math.inf) as budget:
             self.solve(instance, budget, 0, Incumbent(instance))
 
@@ -69,17 +77,21 @@ class Parts(NamedTuple):
     order: Sequence[int] = ()
     share: float = 0.0
     finished: int = 0
+    cranes: Sequence[int] = ()
 
     def joined(self, other: "Parts") -> "Parts":
         """Of equally good orders the first by index wins, so the order of joining is free."""
-        makespan, order = min((parts.makespan, tuple(parts.order)) for parts in (self, other))
-        return Parts(makespan, order, self.share + other.share, self.finished + other.finished)
+        makespan, order, cranes = min(
+            (parts.makespan, tuple(parts.order), tuple(parts.cranes)) for parts in (self, other)
+        )
+        share, finished = self.share + other.share, self.finished + other.finished
+        return Parts(makespan, order, share, finished, cranes)
 
 
 class SplitSolver(Solver, frozen=True):
     """A solver whose work falls into independent parts, which threads or Ray can run."""
 
-    def count_parts(self, containers: int) -> int:
+    def count_parts(self, containers: int, cranes: int) -> int:
         """Depends on the size alone, so that finished parts stay valid on any machine."""
         raise NotImplementedError
 

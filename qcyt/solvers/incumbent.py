@@ -1,19 +1,18 @@
 """Where a solver reports what it finds."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from qcyt.problem.compiled import NEVER, Ints
+from qcyt.problem.evaluation import Indices, makespan_in_ticks
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of
-from qcyt.problem.timing import makespan_of
 
 
 class Incumbent:
-    """The best order and bound so far, in ticks. Any thread may report.
+    """The best order, its cranes, and the best bound so far, in ticks. Any thread may report.
 
     Orders are timed here, never by the solver. `on_change` runs after each improvement.
     `details` holds what else the solver wants recorded, as JSON values. A solver that
@@ -24,11 +23,12 @@ class Incumbent:
         self, instance: Instance, on_change: Callable[["Incumbent"], None] = lambda _: None
     ) -> None:
         self.order: Ints | None = None
+        self.cranes = np.zeros(instance.containers, np.int64)
         self.makespan = NEVER
         self.bound = 0
         self.hit_limit = False
         self.details: dict[str, Any] = {}
-        self._ticks = ticks_of(instance)
+        self._instance = instance
         self.on_proof: Callable[[], None] = lambda: None
         self._on_change = on_change
         self._lock = threading.Lock()
@@ -37,21 +37,29 @@ class Incumbent:
     def proven(self) -> bool:
         return self.bound >= self.makespan
 
-    def best(self) -> tuple[int, Ints]:
-        """The makespan and its order, which another thread cannot put out of step."""
+    def best(self) -> tuple[int, Ints, Ints]:
+        """The makespan, its order and its cranes, which another thread cannot put out of step."""
         with self._lock:
             assert self.order is not None
-            return self.makespan, self.order
+            return self.makespan, self.order, self.cranes
 
-    def offer(self, order: Ints | Sequence[int], wins_ties: bool = False) -> int:
-        """Keeps an order of all container indices if it is the best yet. Returns its makespan."""
-        boxes = np.array(order, dtype=np.int64)
-        if not np.array_equal(np.sort(boxes), np.arange(len(self._ticks.unload))):
+    def offer(self, order: Indices, cranes: Indices | None = None, wins_ties: bool = False) -> int:
+        """Keeps an order of all container indices if it is the best yet. Returns its makespan.
+
+        `cranes` is by container and from 0. It may be left out where there is one crane.
+        """
+        boxes, count = np.array(order, dtype=np.int64), self._instance.cranes
+        if not np.array_equal(np.sort(boxes), np.arange(self._instance.containers)):
             raise ValueError("the order does not hold each container once")
-        makespan = makespan_of(self._ticks, boxes)
+        own = self.cranes
+        if count > 1:
+            own = np.array(cranes, dtype=np.int64)
+            if own.shape != boxes.shape or own.min() < 0 or own.max() >= count:
+                raise ValueError("not every container has one of the cranes")
+        makespan = makespan_in_ticks(self._instance, boxes, own)
         with self._lock:
             if makespan < self.makespan + wins_ties:
-                self.order, self.makespan = boxes, makespan
+                self.order, self.cranes, self.makespan = boxes, own, makespan
                 self._changed()
         return makespan
 

@@ -3,7 +3,7 @@ from dataclasses import asdict, replace
 import pytest
 
 import qcyt
-from qcyt.problem.timing import schedule_of
+from qcyt.problem.evaluation import schedule_of
 from tests.support import awkward, figure_6, valid_orders
 
 

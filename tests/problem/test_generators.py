@@ -15,7 +15,7 @@ def test_the_papers_ranges():
 
 def test_instances_never_change_between_releases():
     """Stored runs are found again by these."""
-    assert [id_of(qcyt.generate(family, 12, 3, seed=5)) for family in FAMILIES] == [
+    assert [id_of(qcyt.generate(family, 12, 3, seed=5)) for family in FAMILIES[:6]] == [
         "65a28def673c4501",
         "3c623bd5de90992a",
         "aecf64ad891108a0",

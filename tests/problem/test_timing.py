@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 import qcyt
+from qcyt.problem.evaluation import schedule_of
 from qcyt.problem.internals import ticks_of, time_in_units
 from qcyt.problem.orders import repaired
-from qcyt.problem.timing import makespan_of, schedule_of
+from qcyt.problem.timing import makespan_of
 from tests.support import awkward, figure_6, simulate, valid_orders
 
 

@@ -76,7 +76,7 @@ def test_a_solver_dies_with_its_killed_parent(tmp_path):
 def test_a_program_gets_its_arguments_as_text_and_may_log():
     code = """
 import json, sys
-request = json.load(sys.stdin)
+request = json.loads(sys.stdin.readline())
 assert sys.argv[1] == "$HOME; echo *" and request["instance"]["precedences"] == []
 print("thinking")
 print(json.dumps({"order": request["instance"]["ids"]}))

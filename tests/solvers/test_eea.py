@@ -23,7 +23,7 @@ def test_the_first_best_order_wins_however_the_work_is_split(seed, monkeypatch):
     monkeypatch.setattr(eea, "_PART_CONTAINERS", 4)
     instance, solver = awkward(seed), eea.Enumeration()
     first_best = min(valid_orders(instance), key=lambda order: simulate(instance, order))
-    count = solver.count_parts(instance.containers)
+    count = solver.count_parts(instance.containers, instance.cranes)
     parts = [solver.solve_part(instance, part, Budget(60)) for part in reversed(range(count))]
     assert reduce(Parts.joined, parts).order == first_best
     for threads in (1, 3):

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import qcyt
+from qcyt.problem.evaluation import schedule_of
 from qcyt.problem.internals import ticks_of
 from qcyt.problem.orders import listed_order
-from qcyt.problem.timing import schedule_of
 from qcyt.solvers.backward.analysis import analyse
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.incumbent import Incumbent
@@ -24,9 +24,9 @@ class Strict(Incumbent):
         super().__init__(instance)
         self.instance = instance
 
-    def offer(self, order, wins_ties=False):
+    def offer(self, order, cranes=None, wins_ties=False):
         qcyt.check(self.instance, schedule_of(self.instance, order))
-        return super().offer(order, wins_ties)
+        return super().offer(order, cranes, wins_ties)
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -64,7 +64,7 @@ def loaded():
     return {(kernel, signature) for kernel in kernels for signature in kernel.signatures}
 
 for name in ("greedy", "ga", "eea", "search", "auto"):
-    warm_up(make_solver(name))
+    warm_up(make_solver(name), qcyt.generate("stacked", 30, 3))
     before = loaded()
     for case in [("paper", 40, 3), ("stacked", 30, 1), ("guarded", 14, 3), ("truck", 130, 4)]:
         qcyt.solve(qcyt.generate(*case), name, 0.15)

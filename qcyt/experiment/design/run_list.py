@@ -22,13 +22,16 @@ class Case(NamedTuple):
     id: str
     name: str
     containers: int
+    cranes: int
     trucks: int
     source: Source
 
     @classmethod
     def of(cls, instance: Instance, source: Source) -> "Case":
         name = instance.name + source.suffix
-        return cls(id_of(instance), name, instance.containers, instance.trucks, source)
+        return cls(
+            id_of(instance), name, instance.containers, instance.cranes, instance.trucks, source
+        )
 
 
 class ListedRun(NamedTuple):

@@ -21,7 +21,7 @@ from qcyt.experiment.execution.recorder import MAX_LOSSES, Recorder
 from qcyt.experiment.execution.tasks import Job, PartRange, run_batch
 from qcyt.experiment.execution.whole_runs import lost_outcome
 from qcyt.problem.internals import scale_of
-from qcyt.runner.checking import Failure, Reports
+from qcyt.runner.checking import Best, Failure, Reports
 from qcyt.runner.isolation.supervisor import Limits
 from qcyt.solvers.contract import Parts, SplitSolver
 from qcyt.solvers.incumbent import Incumbent
@@ -31,7 +31,10 @@ _CHUNK_SECONDS = 1.0
 
 def is_split(run: ListedRun) -> bool:
     solver = run.variant.solver
-    return isinstance(solver, SplitSolver) and solver.count_parts(run.case.containers) > 1
+    return (
+        isinstance(solver, SplitSolver)
+        and solver.count_parts(run.case.containers, run.case.cranes) > 1
+    )
 
 
 class _Checkpoint(msgspec.Struct):
@@ -51,7 +54,9 @@ class _SplitRun:
         self.instance = recorder.fetch(run.case)
         self.shared = workers.share(self.instance)
         self.path = recorder.writer.layout.checkpoints / f"{run.id}.json"
-        self.state = _Checkpoint([(0, self.solver.count_parts(run.case.containers))])
+        self.state = _Checkpoint(
+            [(0, self.solver.count_parts(run.case.containers, run.case.cranes))]
+        )
         if self.path.exists():
             self.state = msgspec.convert(read_json(self.path), _Checkpoint)
         self.lanes = [self.state.seconds] * lanes
@@ -109,9 +114,9 @@ class _SplitRun:
         best.prove(state.bound)
         for seconds, parts in [(0.0, Parts()), *state.improvements]:
             self.solver.merge(self.instance, parts, best)
-            reports.record(seconds, best.order, best.makespan, state.bound)
+            reports.record(seconds, Best.of(best)._replace(bound=state.bound))
         self.solver.merge(self.instance, state.parts, best)
-        reports.record(state.seconds, best.order, best.makespan, best.bound)
+        reports.record(state.seconds, Best.of(best))
         result = reports.checked_result(
             self.failure,
             seconds=state.seconds,

@@ -34,8 +34,8 @@ class PartRange(Solver, frozen=True):
 
     seeded: ClassVar[bool] = False
 
-    def warm_up(self) -> None:
-        self.whole.warm_up()
+    def warm_up(self, instance: Instance) -> None:
+        self.whole.warm_up(instance)
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         parts = Parts()

@@ -1,7 +1,8 @@
-"""The instance file, `qcyt-instance/1`."""
+"""The instance file, in formats 1 and 2."""
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,12 +13,14 @@ import numpy as np
 from qcyt.formats.files.atomic import replacing
 from qcyt.problem.errors import InputError, refuse_repeats, unknown
 from qcyt.problem.instance import Instance
+from qcyt.problem.internals import is_format_1
 
-FORMAT = "qcyt-instance/1"
+FORMATS = ("qcyt-instance/1", "qcyt-instance/2")
 _LONG_ROW = 1500  # from here a compiled reader repays its loading
 _KEY = re.compile(r'"(\w+)"\s*:')
 _REQUIRED = ("trucks", "stack", "unload", "transport", "first_reposition", "reposition")
 _OPTIONAL = ("name", "ids", "precedences", "wait_for_truck", "cells", "restows", "notes")
+_CRANE_KEYS = ("cranes", "position", "gantry", "separation", "rail")
 
 
 class _LazyRows(Sequence[Any]):
@@ -42,13 +45,21 @@ class _LazyRows(Sequence[Any]):
 def parse_instance(text: str, default_name: str = "") -> Instance:
     try:
         fields = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
-        refuse_repeats(_KEY.findall(text))
+        _refuse_repeated_keys(text, fields)
         body = {key: _decoded(key, raw) for key, raw in fields.items()}
         return instance_from(body, default_name)
     except msgspec.DecodeError as error:
         raise InputError(f"not a JSON instance: {_located(str(error), text)}") from None
     except RecursionError:
         raise InputError("not a JSON instance: it is nested too deeply") from None
+
+
+def _refuse_repeated_keys(text: str, fields: Mapping[str, msgspec.Raw]) -> None:
+    """Each crane has keys of its own."""
+    cranes = bytes(fields.get("cranes", b"")).decode()
+    for crane in cranes.split("}"):
+        refuse_repeats(_KEY.findall(crane))
+    refuse_repeats((Counter(_KEY.findall(text)) - Counter(_KEY.findall(cranes))).elements())
 
 
 def _located(message: str, text: str) -> str:
@@ -70,17 +81,21 @@ def _decoded(key: str, raw: msgspec.Raw) -> Any:
 def instance_from(body: Mapping[str, Any], default_name: str = "") -> Instance:
     fields = {key: value for key, value in body.items() if value is not None}
     fields.setdefault("name", default_name)
-    if (stated := fields.pop("format", None)) != FORMAT:
+    if (stated := fields.pop("format", None)) not in FORMATS:
+        known = " or ".join(f'"{name}"' for name in FORMATS)
         if str(stated).startswith("qcyt-instance/"):
-            raise InputError(f"format {stated!r} needs a newer qcyt; this one reads {FORMAT!r}")
-        raise InputError(f'format must be "{FORMAT}", but is {stated or "missing"!s:.40}')
+            raise InputError(f"format {stated!r} needs a newer qcyt; this one reads {known}")
+        raise InputError(f"format must be {known}, but is {stated or 'missing'!s:.40}")
+    first_format = stated == FORMATS[0]
     for key in fields:
-        if key not in _REQUIRED + _OPTIONAL:
-            raise unknown("key", key, _REQUIRED + _OPTIONAL)
-    for key in _REQUIRED:
+        if key not in _REQUIRED + _OPTIONAL + _CRANE_KEYS:
+            raise unknown("key", key, _REQUIRED + _OPTIONAL + _CRANE_KEYS)
+        if key in _CRANE_KEYS and first_format:
+            raise InputError(f'the key {key!r} needs "format": "{FORMATS[1]}"')
+    for key in _REQUIRED if first_format else ["unload"]:
         if key not in fields:
             raise InputError(f"the key {key!r} is missing")
-    return Instance(**fields)
+    return Instance(cranes=fields.pop("cranes", 1), **fields)
 
 
 def instance_lines(instance: Instance, defaults: bool = False) -> Iterator[bytes]:
@@ -89,11 +104,14 @@ def instance_lines(instance: Instance, defaults: bool = False) -> Iterator[bytes
     `defaults` also spells out the optional keys that are empty.
     """
     encode = msgspec.json.encode
-    fields = {"format": FORMAT} | {key: getattr(instance, key) for key in _OPTIONAL}
+    fields = {"format": FORMATS[not is_format_1(instance)]} | {
+        key: getattr(instance, key) for key in _OPTIONAL
+    }
     fields = {key: value for key, value in fields.items() if value or defaults}
     fields |= {"trucks": instance.trucks, "stack": instance.stack}
     for key in ("unload", "transport", "first_reposition"):
         fields[key] = getattr(instance, key).tolist()
+    fields |= {} if is_format_1(instance) else _crane_fields(instance, defaults)
     yield b"{\n"
     for key, value in fields.items():
         yield b' "%s": %s,\n' % (key.encode(), encode(value))
@@ -101,6 +119,18 @@ def instance_lines(instance: Instance, defaults: bool = False) -> Iterator[bytes
     for number, row in enumerate(instance.reposition, start=1):
         yield b"  %s%s\n" % (encode(row.tolist()), b"," * (number < instance.containers))
     yield b" ]\n}\n"
+
+
+def _crane_fields(instance: Instance, defaults: bool) -> dict[str, Any]:
+    cranes = [
+        {key: value for key, value in start._asdict().items() if value is not None or defaults}
+        for start in instance.crane_starts
+    ]
+    fields = dict.fromkeys(_CRANE_KEYS) | {"cranes": cranes}
+    if instance.position is not None:
+        fields |= {"position": instance.position.tolist(), "gantry": instance.gantry}
+        fields |= {"separation": instance.separation, "rail": instance.rail}
+    return {key: value for key, value in fields.items() if value is not None or defaults}
 
 
 def write(instance: Instance, path: str | os.PathLike[str]) -> None:

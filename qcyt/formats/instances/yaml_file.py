@@ -7,6 +7,7 @@ from qcyt.formats.instances.json_file import instance_from
 from qcyt.problem.instance import Instance
 
 _NUMERIC = {"trucks", "stack", "unload", "transport", "first_reposition", "reposition"}
+_NUMERIC |= {"cranes", "position", "gantry", "separation", "rail"}
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
 _NOTHING = ("", "null", "~")
 
@@ -24,6 +25,8 @@ def _numbers(value: Any) -> Any:
     """What is no number stays as it is, for the instance to name."""
     if isinstance(value, list):
         return [_numbers(item) for item in value]
+    if isinstance(value, dict):
+        return {key: _numbers(item) for key, item in value.items()}
     try:
         number = float(value)
     except (ValueError, TypeError):

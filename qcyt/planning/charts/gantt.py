@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from qcyt.formats.files.safe_text import printable
+from qcyt.problem.evaluation import indices_of
 from qcyt.problem.instance import Instance
 from qcyt.problem.schedule import Schedule
-from qcyt.problem.timing import indices_of
 
 _COLOURS = {
     "reposition": "#9fc9e8",

@@ -34,13 +34,13 @@ def _cpu_seconds() -> float:
 
 
 def _serve(channel: Connection) -> None:
+    from qcyt.runner.checking import Best
     from qcyt.runner.in_process import attempt, failure_of, warm_up
     from qcyt.solvers.budget import Budget
     from qcyt.solvers.incumbent import Incumbent
 
     def tell(best: Incumbent) -> None:
-        order = None if best.order is None else best.order.tolist()
-        channel.send(("best", order, best.makespan, best.bound))
+        channel.send(("best", Best.of(best)))
 
     instance: Any = None
     while True:
@@ -48,7 +48,7 @@ def _serve(channel: Connection) -> None:
         instance = sent or instance
         incumbent, failure, before = Incumbent(instance, tell), None, None
         try:
-            warm_up(solver)
+            warm_up(solver, instance)
             channel.send(("ready", before := _cpu_seconds()))
             channel.recv()  # the parent's clock now runs
             with Budget(seconds, threads) as budget:

@@ -74,8 +74,8 @@ class _Supervisor:
                     self._began, self._cpu_before = time.monotonic(), cpu_seconds
                     deadline = self._began + limits.fatal_seconds
                     self.process.channel.send("go")
-                case ("best", order, makespan, bound):
-                    reports.record(self._elapsed(), order, makespan, bound)
+                case ("best", best):
+                    reports.record(self._elapsed(), best)
                 case ("ended", failure, hit_limit, details, cpu_seconds):
                     self.reusable = failure is None and not crowded
                     return {

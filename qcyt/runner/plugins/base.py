@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Any, ClassVar
 
+from qcyt.problem.evaluation import evaluate
+from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
 from qcyt.runner.plugins.bundle import Bundle, unpacked
 from qcyt.runner.plugins.reporter import Reporter
@@ -22,8 +24,10 @@ class Plugin(Solver, frozen=True, kw_only=True):
     def describe(self) -> tuple[str, dict[str, Any]]:
         return f"{self.stated_version}+{self.bundle.digest}", self.settings
 
-    def warm_up(self) -> None:
+    def warm_up(self, instance: Instance) -> None:
         unpacked(self.bundle)
+        if instance.cranes > 1:
+            evaluate(generate("paper", containers=2, trucks=1, cranes=2), [0, 1])
 
     @property
     def folder(self) -> Path:

@@ -14,7 +14,7 @@ from qcyt.runner.isolation.process import describe_exit
 from qcyt.runner.plugins.base import Plugin
 from qcyt.runner.plugins.run import Run
 
-_REPORT_KEYS = ("order", "schedule", "lower_bound")
+_REPORT_KEYS = ("order", "cranes", "schedule", "lower_bound")
 
 
 class ProgramSolver(Plugin, frozen=True, kw_only=True):
@@ -49,7 +49,7 @@ class ProgramSolver(Plugin, frozen=True, kw_only=True):
             "settings": self.settings,
         }
         file.write(json.dumps(head).encode()[:-1] + b', "instance": ')
-        file.writelines(line.strip() for line in instance_lines(instance, defaults=True))
+        file.writelines(line.replace(b"\n", b"") for line in instance_lines(instance, True))
         file.write(b"}\n")
         file.seek(0)
 

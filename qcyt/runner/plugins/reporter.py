@@ -1,64 +1,61 @@
 """Checking what a user's solver reports."""
 
 import math
-from collections.abc import Iterable, Mapping
-from numbers import Integral, Real
+from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
-import numpy as np
-
-from qcyt.problem.checker import check
 from qcyt.problem.errors import ScheduleError
+from qcyt.problem.evaluation import as_list, checked_order, order_of
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import pairs_of, scale_of
-from qcyt.problem.schedule import Lift
-from qcyt.problem.timing import indices_of, schedule_of
+from qcyt.problem.internals import is_format_1, scale_of
 from qcyt.solvers.incumbent import Incumbent
 
 
 class Reporter:
-    """`broken` keeps the rule that a report broke, in case the solver catches the error."""
+    """`broken` keeps the rule that a report broke, in case the solver catches the error.
+
+    A solver that names no cranes was written for one. Its times and bounds are then those of
+    another problem, so with several cranes only its orders count.
+    """
 
     def __init__(self, instance: Instance, best: Incumbent) -> None:
         self._instance, self._best = instance, best
+        self._knows_cranes, self._bound = instance.cranes == 1, 0
         self.broken: ScheduleError | None = None
 
-    def report(self, order: Any, schedule: Any, lower_bound: Any) -> None:
+    def report(self, order: Any, cranes: Any, schedule: Any, lower_bound: Any) -> None:
         try:
+            if cranes is not None and order is None:
+                raise ScheduleError("format", "cranes were reported without an order")
             if schedule is not None:
-                rows = _listed("schedule", schedule)
-                check(self._instance, rows)
-                self._offer(
-                    [r.container if isinstance(r, Lift) else str(r["container"]) for r in rows]
-                )
+                self._offer_schedule(as_list("schedule", schedule))
             if order is not None:
-                self._offer(_listed("order", order))
+                self._best.offer(*checked_order(self._instance, order, cranes))
+                self._knows_cranes |= cranes is not None
             if lower_bound is not None:
-                self._prove(lower_bound)
+                self._bound = max(self._bound, self._in_ticks(lower_bound))
         except ScheduleError as error:
             self.broken = error
             raise
+        if self._knows_cranes:
+            self._best.prove(self._bound)
 
-    def _offer(self, order: list[Any]) -> None:
+    def _offer_schedule(self, rows: list[Any]) -> None:
         instance = self._instance
-        if not all(isinstance(box, Integral) for box in order):
-            order = indices_of(instance, [str(box) for box in order])
-        if sorted(order) != list(range(instance.containers)):
-            raise ScheduleError("containers", "the order does not hold each container once")
-        place = np.argsort(order)[pairs_of(instance)]
-        if (place[:, 0] > place[:, 1]).any():
-            check(instance, schedule_of(instance, order))  # raises, naming the pair
-        self._best.offer(order)
+        if is_format_1(instance) or not all(map(_names_no_crane, rows)):
+            self._best.offer(*order_of(instance, rows))
+            self._knows_cranes = True
+        else:
+            self._best.offer(*checked_order(instance, [str(row["container"]) for row in rows]))
 
-    def _prove(self, bound: Any) -> None:
+    def _in_ticks(self, bound: Any) -> int:
         if isinstance(bound, bool) or not isinstance(bound, Real) or not abs(float(bound)) < 1e15:
             raise ScheduleError("bound", f"{bound!r:.40} is not a time")
         # Rounding up is free, as makespans are whole ticks. Floating-point noise is let off.
         ticks = float(bound) * scale_of(self._instance)
-        self._best.prove(math.ceil(ticks - 1e-4 - 1e-15 * ticks))
+        return math.ceil(ticks - 1e-4 - 1e-15 * ticks)
 
 
-def _listed(key: str, values: Any) -> list[Any]:
-    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
-        raise ScheduleError("format", f"the {key} is not a list: {values!r:.40}")
-    return list(values)
+def _names_no_crane(row: Any) -> bool:
+    return isinstance(row, Mapping) and "container" in row and "crane" not in row

@@ -25,12 +25,14 @@ class Run:
     def report(
         self,
         order: Iterable[str | int] | None = None,
+        cranes: Iterable[int] | None = None,
         *,
         schedule: Iterable[Lift | Mapping[str, Any]] | None = None,
         lower_bound: float | None = None,
     ) -> None:
         """Reports an order (of ids, or of indices from 0), a timed schedule, or a proven bound.
 
+        `cranes` has a crane, from 1, for each entry of the order. Without it, qcyt chooses them.
         Anything wrong raises a ScheduleError and makes the run `invalid`, even if it is caught.
         """
-        self._reporter.report(order, schedule, lower_bound)
+        self._reporter.report(order, cranes, schedule, lower_bound)

@@ -15,7 +15,7 @@ from qcyt.solvers.incumbent import Incumbent
 
 
 def open_search(instance: Instance, budget: Budget, incumbent: Incumbent) -> Analysis:
-    offer_baselines(ticks_of(instance), incumbent)
+    offer_baselines(instance, incumbent)
     with budget.share(tuning.ANALYSIS_SHARE * budget.seconds) as share:
         analysis = analyse(instance, share)
     incumbent.prove(analysis.bound)

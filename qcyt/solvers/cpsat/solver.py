@@ -20,7 +20,7 @@ class CpSat(Solver, frozen=True):
     def library(self) -> str:
         return "ortools"
 
-    def refuse_if_too_large(self, instance: Instance) -> None:
+    def refuse_if_unable(self, instance: Instance) -> None:
         if instance.containers > _MAX_CONTAINERS:
             arcs = instance.containers**2
             raise TooLargeError(f"{arcs:,} arcs; the limit is {_MAX_CONTAINERS} containers")
@@ -30,7 +30,7 @@ class CpSat(Solver, frozen=True):
 
         from qcyt.solvers.cpsat.model import CraneModel
 
-        offer_baselines(ticks_of(instance), incumbent)
+        offer_baselines(instance, incumbent)
         assert incumbent.order is not None
         start = incumbent.order.tolist()
         built = CraneModel(ticks_of(instance), start, incumbent.bound, incumbent.makespan)

@@ -1,4 +1,4 @@
-"""Every crane order, split into parts by prefix."""
+"""Every order, with every choice of cranes, split into parts by prefix."""
 
 import math
 from functools import reduce
@@ -7,12 +7,13 @@ from typing import ClassVar
 import numpy as np
 
 from qcyt.problem.compiled import NEVER, Ints
+from qcyt.problem.evaluation import as_listed
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of
-from qcyt.problem.orders import listed_order
+from qcyt.problem.internals import quay_of, ticks_of
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Parts, SplitSolver
 from qcyt.solvers.eea.enumeration import best_after
+from qcyt.solvers.eea.with_cranes import best_with_cranes
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.threads import on_threads
 
@@ -27,9 +28,9 @@ class Enumeration(SplitSolver, frozen=True):
     parallel: ClassVar[bool] = True
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        pending = iter(range(self.count_parts(instance.containers)))
+        pending = iter(range(self.count_parts(instance.containers, instance.cranes)))
         done: list[Parts] = []
-        incumbent.offer(listed_order(ticks_of(instance)))  # a part of a large instance takes years
+        incumbent.offer(*as_listed(instance))  # a part of a large instance takes years
 
         def work(_thread: int) -> None:
             for part in pending:
@@ -37,43 +38,63 @@ class Enumeration(SplitSolver, frozen=True):
                 done.append(result)
                 # Only a head start for the trace: ties are settled by the merge.
                 if result.makespan < incumbent.makespan:
-                    incumbent.offer(result.order)
+                    incumbent.offer(result.order, result.cranes)
                 if budget.spent:
                     return
 
-        on_threads(work, budget, min(budget.threads, self.count_parts(instance.containers)))
+        on_threads(
+            work,
+            budget,
+            min(budget.threads, self.count_parts(instance.containers, instance.cranes)),
+        )
         self.merge(instance, reduce(Parts.joined, done), incumbent)
 
-    def count_parts(self, containers: int) -> int:
-        return math.perm(containers, _prefix_length(containers))
+    def count_parts(self, containers: int, cranes: int) -> int:
+        return _choices(containers, cranes, _prefix_length(containers, cranes))
 
     def solve_part(self, instance: Instance, part: int, budget: Budget) -> Parts:
-        prefix = _prefix(instance.containers, part)
-        order, makespan, seen = best_after(ticks_of(instance), prefix, budget.flag)
-        best = tuple(order.tolist()) if makespan < NEVER else ()
-        return Parts(makespan, best, seen / self.count_parts(instance.containers), int(seen == 1))
+        prefix, cranes = _prefix(instance.containers, instance.cranes, part), []
+        if instance.cranes == 1:
+            order, makespan, seen = best_after(ticks_of(instance), prefix, budget.flag)
+        else:
+            choices, makespan, seen = best_with_cranes(quay_of(instance), prefix, budget.flag)
+            order = choices // instance.cranes
+            cranes = (choices % instance.cranes)[np.argsort(order)].tolist()
+        share = seen / self.count_parts(instance.containers, instance.cranes)
+        if makespan == NEVER:
+            return Parts(share=share, finished=int(seen == 1))
+        return Parts(makespan, tuple(order.tolist()), share, int(seen == 1), tuple(cranes))
 
     def merge(self, instance: Instance, parts: Parts, incumbent: Incumbent) -> None:
         # Under precedences, the parts begun in a short run may hold no valid order.
-        incumbent.offer(parts.order or listed_order(ticks_of(instance)), wins_ties=True)
-        finished = parts.finished == self.count_parts(instance.containers)
+        order, cranes = (parts.order, parts.cranes) if parts.order else as_listed(instance)
+        incumbent.offer(order, cranes, wins_ties=True)
+        finished = parts.finished == self.count_parts(instance.containers, instance.cranes)
         incumbent.details["share_of_orders"] = 1.0 if finished else parts.share
         incumbent.hit_limit = not finished
         if finished:
             incumbent.prove(incumbent.makespan)
 
 
-def _prefix_length(count: int) -> int:
-    length = 0
-    while count - length > _PART_CONTAINERS and math.perm(count, length + 1) <= _MAX_PARTS:
+def _choices(containers: int, cranes: int, places: int) -> int:
+    """The number of ways to fill the first places."""
+    return math.perm(containers, places) * cranes**places
+
+
+def _prefix_length(count: int, cranes: int) -> int:
+    length, small = 0, math.factorial(_PART_CONTAINERS)
+    while (
+        _choices(count - length, cranes, min(count - length, _PART_CONTAINERS + 1)) > small
+        and _choices(count, cranes, length + 1) <= _MAX_PARTS
+    ):
         length += 1
     return length
 
 
-def _prefix(count: int, part: int) -> Ints:
-    """The `part`-th prefix in lexicographic order."""
-    length, free, prefix = _prefix_length(count), list(range(count)), []
+def _prefix(count: int, cranes: int, part: int) -> Ints:
+    """The `part`-th prefix in lexicographic order. Each entry is container * cranes + crane."""
+    length, free, prefix = _prefix_length(count, cranes), list(range(count)), []
     for place in range(1, length + 1):
-        choice, part = divmod(part, math.perm(count - place, length - place))
-        prefix.append(free.pop(choice))
+        choice, part = divmod(part, _choices(count - place, cranes, length - place))
+        prefix.append(free.pop(choice // cranes) * cranes + choice % cranes)
     return np.array(prefix, dtype=np.int64)

@@ -48,8 +48,8 @@ class Exact(Solver, frozen=True):
     stops_when_proven: ClassVar[bool] = True
     brings_bound: ClassVar[bool] = True
 
-    def warm_up(self) -> None:
-        Search().warm_up()
+    def warm_up(self, instance: Instance) -> None:
+        Search().warm_up(instance)
         for analysis, incumbent in rehearsals():
             Provers(analysis, incumbent, memory_mb=2).search(Budget(math.inf))
 

@@ -23,10 +23,7 @@ def first_generation(ticks: Ticks, size: int, random: Ints) -> tuple[Ints, Ints]
     count = len(ticks.unload)
     orders, scratch = np.zeros((size, count), np.int64), np.empty((2, count), np.int64)
     for order in orders:
-        for box in range(count):
-            place = below(random, box + 1)
-            order[box] = order[place]
-            order[place] = box
+        shuffle(order, random)
         repair(ticks, order, scratch)
     return orders, makespans_of(ticks, orders)
 
@@ -49,7 +46,7 @@ def evolve(
         if raised(stop) or makespans.min() < record:
             return orders, makespans, generation
         build_wheel(makespans, wheel)
-        _keep_elite(orders, makespans, children, breeding.elite)
+        keep_elite(orders, makespans, children, breeding.elite)
         _breed(ticks, orders, wheel, children, breeding, random, scratch)
         orders, children, makespans = children, orders, makespans_of(ticks, children)
     return orders, makespans, generations
@@ -74,11 +71,20 @@ def _breed(
             one, other = below(random, count), below(random, count)
             order_crossover(mother, father, min(one, other), max(one, other) + 1, child, scratch)
         else:
-            _copy(mother, child)
+            copy_genes(mother, child)
         if fraction(random) < breeding.mutation:
             swap_mutation(child, random)
         if len(ticks.below):
             repair(ticks, child, scratch)
+
+
+@inline
+def shuffle(order: Ints, random: Ints) -> None:
+    """Fills `order` with a random permutation."""
+    for box in range(len(order)):
+        place = below(random, box + 1)
+        order[box] = order[place]
+        order[place] = box
 
 
 @inline
@@ -128,17 +134,17 @@ def swap_mutation(order: Ints, random: Ints) -> None:
 
 
 @hot
-def _keep_elite(orders: Ints, makespans: Ints, children: Ints, elite: int) -> None:
+def keep_elite(orders: Ints, makespans: Ints, children: Ints, elite: int) -> None:
     """Copies the best individuals. Their makespans are overwritten, as the wheel is built."""
     for k in range(elite):
         fittest = 0
         for other in range(len(orders)):
             fittest = other if makespans[other] < makespans[fittest] else fittest
-        _copy(orders[fittest], children[k])
+        copy_genes(orders[fittest], children[k])
         makespans[fittest] = NEVER
 
 
 @inline
-def _copy(source: Ints, target: Ints) -> None:
+def copy_genes(source: Ints, target: Ints) -> None:
     for k in range(len(source)):
         target[k] = source[k]

@@ -1,14 +1,17 @@
 """The GA's settings and its outer loop."""
 
+from functools import partial
 from typing import Annotated
 
 from msgspec import Meta
 
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of
+from qcyt.problem.internals import quay_of, ticks_of
+from qcyt.problem.split import equal_shares, hatches
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Count, Share, Solver, TooLargeError
-from qcyt.solvers.ga.operators import Breeding, evolve, first_generation
+from qcyt.solvers.ga import operators, with_cranes
+from qcyt.solvers.ga.operators import Breeding
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.randomness import stream
 
@@ -28,26 +31,34 @@ class GeneticAlgorithm(Solver, frozen=True):
         if self.elite >= self.population:
             raise ValueError(f"elite ({self.elite}) must be below population ({self.population})")
 
-    def warm_up(self) -> None:
-        GeneticAlgorithm(generations=1).rehearse("paper", containers=3, trucks=1)
+    def warm_up(self, instance: Instance) -> None:
+        GeneticAlgorithm(generations=1).rehearse(instance)
 
-    def refuse_if_too_large(self, instance: Instance) -> None:
+    def refuse_if_unable(self, instance: Instance) -> None:
         if self.population * instance.containers > _MAX_GENES:
             raise TooLargeError(f"population times containers is above {_MAX_GENES:,}")
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        ticks, random = ticks_of(instance), stream(seed)
+        random, count = stream(seed), instance.containers
         breeding = Breeding(float(self.crossover), float(self.mutation), self.elite)
-        orders, makespans = first_generation(ticks, self.population, random)
-        incumbent.offer(orders[makespans.argmin()])
+        if instance.cranes == 1:
+            evolve = partial(operators.evolve, ticks := ticks_of(instance))
+            people, makespans = operators.first_generation(ticks, self.population, random)
+        else:
+            evolve = partial(with_cranes.evolve, quay := quay_of(instance))
+            shares = equal_shares(quay, hatches(quay))
+            people, makespans = with_cranes.first_generation(quay, self.population, shares, random)
+        fittest = people[makespans.argmin()]
+        incumbent.offer(fittest[:count], fittest[count:])
         bred = 0
         while True:
             left, record = self.generations - bred, incumbent.makespan
-            orders, makespans, more = evolve(
-                ticks, orders, makespans, breeding, left, record, random, budget.flag
+            people, makespans, more = evolve(
+                people, makespans, breeding, left, record, random, budget.flag
             )
             bred += more
-            incumbent.offer(orders[makespans.argmin()])
+            fittest = people[makespans.argmin()]
+            incumbent.offer(fittest[:count], fittest[count:])
             if bred == self.generations or budget.spent:
                 break
         evaluations = self.population + bred * (self.population - self.elite)

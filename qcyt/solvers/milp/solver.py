@@ -30,13 +30,13 @@ class Milp(Solver, frozen=True):
     def library(self) -> str:
         return self.backend
 
-    def refuse_if_too_large(self, instance: Instance) -> None:
+    def refuse_if_unable(self, instance: Instance) -> None:
         layers = 1 + (ticks_of(instance).trucks if self.formulation == "paper" else 1)
         if (binaries := layers * instance.containers**2) > _MAX_BINARIES:
             raise TooLargeError(f"{binaries:,} binary variables; the limit is {_MAX_BINARIES:,}")
 
-    def warm_up(self) -> None:
-        self.rehearse("paper", containers=2, trucks=2)
+    def warm_up(self, instance: Instance) -> None:
+        self.rehearse(instance)
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         from qcyt.solvers.milp.backend import optimize

@@ -156,7 +156,7 @@ class Searcher:
         return Candidate(self._incumbent.offer(order), order)
 
     def _best(self) -> Candidate:
-        return Candidate(*self._incumbent.best())
+        return Candidate(*self._incumbent.best()[:2])
 
 
 def _efforts(containers: int) -> Iterator[float]:

@@ -56,7 +56,7 @@ class Search(Solver, frozen=True):
     stops_when_proven: ClassVar[bool] = True
     brings_bound: ClassVar[bool] = True
 
-    def warm_up(self) -> None:
+    def warm_up(self, instance: Instance) -> None:
         for analysis, incumbent in rehearsals():
             SearchThreads(analysis, incumbent, seed=0).search(Budget(math.inf), rounds=100)
 

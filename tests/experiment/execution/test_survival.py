@@ -101,7 +101,7 @@ def test_a_long_enumeration_resumes_from_its_finished_parts(tmp_path):
     sent = [range(call.args[6].first, call.args[6].end) for call in submit.call_args_list]
     todo = {part for first, end in saved["todo"] for part in range(first, end)}
     assert sent[0].start == min(todo) and all(todo.issuperset(parts) for parts in sent)
-    assert 0 < len(todo) < Enumeration().count_parts(16)
+    assert 0 < len(todo) < Enumeration().count_parts(16, 1)
     assert (run["status"], run["hit_limit"], path.exists()) == ("feasible", True, False)
     assert run["makespan"] <= saved["parts"][0]
 

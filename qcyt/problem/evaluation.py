@@ -1,0 +1,148 @@
+"""From an order to its schedule, for any number of cranes."""
+
+import heapq
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from qcyt.problem.checker import checked_stands, in_truck_order, out_of_reach
+from qcyt.problem.compiled import Ints
+from qcyt.problem.dispatching import dispatched
+from qcyt.problem.errors import ScheduleError
+from qcyt.problem.instance import Instance
+from qcyt.problem.internals import pairs_of, quay_of, ticks_of, time_in_units
+from qcyt.problem.orders import listed_order
+from qcyt.problem.quay import Quay
+from qcyt.problem.quay_timing import earliest_cranes, new_timeline, quay_makespan, retime
+from qcyt.problem.schedule import Lift, Schedule
+from qcyt.problem.split import equal_shares, hatches, usual_split
+from qcyt.problem.timing import makespan_of, timed_lifts
+
+Indices = Sequence[int] | Ints
+
+
+def evaluate(
+    instance: Instance, order: Iterable[str | int], cranes: Iterable[int] | None = None
+) -> Schedule:
+    """The schedule in which each lift goes as early as those before it in `order` allow.
+
+    `order` holds ids as text, or indices from 0. `cranes` has a crane, from 1, for each of its
+    entries; without it, qcyt chooses them. Raises a ScheduleError if they break a rule.
+    """
+    return schedule_of(instance, *checked_order(instance, order, cranes))
+
+
+def checked_order(instance: Instance, order: Any, cranes: Any = None) -> tuple[Ints, Ints]:
+    """A user's order and cranes as solvers hold them: indices, and a crane for each container."""
+    entries = as_list("order", order)
+    if not all(isinstance(box, Integral) for box in entries):
+        entries = indices_of(instance, [str(box) for box in entries])
+    if sorted(entries) != list(range(instance.containers)):
+        for box in sorted(set(range(instance.containers)).difference(entries)):
+            cause = f"container {instance.ids[box]} is never lifted"
+            raise ScheduleError("containers", f"the order must hold each container once: {cause}")
+        raise ScheduleError("containers", "the order does not hold each container once")
+    boxes = np.array(entries, np.int64)
+    place = np.argsort(boxes)[pairs_of(instance)]
+    for pair in np.flatnonzero(place[:, 0] > place[:, 1]):
+        first, second = instance.precedences[pair]
+        raise ScheduleError("precedence", f"container {second} leaves before {first}")
+    if cranes is None:
+        return boxes, chosen_cranes(instance, boxes)
+    numbers = as_list("list of cranes", cranes)
+    if len(numbers) != len(boxes):
+        raise ScheduleError("format", f"there are {len(numbers)} cranes for {len(boxes)} lifts")
+    for box, crane in zip(entries, numbers, strict=True):
+        if fault := out_of_reach(instance, box, crane):
+            raise fault
+    return boxes, np.array(numbers, np.int64)[np.argsort(boxes)] - 1
+
+
+def chosen_cranes(instance: Instance, order: Ints) -> Ints:
+    """The better of the usual shares and the first crane that can do each lift."""
+    if instance.cranes == 1:
+        return np.zeros(len(order), np.int64)
+    quay = quay_of(instance)
+    options = equal_shares(quay, hatches(quay)), earliest_cranes(quay, order)
+    return min(options, key=lambda cranes: quay_makespan(quay, order, cranes))
+
+
+def makespan_in_ticks(instance: Instance, order: Ints, cranes: Ints) -> int:
+    if instance.cranes == 1:
+        return makespan_of(ticks_of(instance), order)
+    return quay_makespan(quay_of(instance), order, cranes)
+
+
+def as_listed(instance: Instance) -> tuple[Ints, Ints]:
+    """The order and the cranes of the plain way to work: as listed, and in the usual split."""
+    if instance.cranes == 1:
+        return listed_order(ticks_of(instance)), np.zeros(instance.containers, np.int64)
+    return usual_split(quay_of(instance))
+
+
+def as_worked(instance: Instance, order: Ints, cranes: Ints) -> Ints:
+    """The order or, if that is quicker, the one in which its lifts would ask for trucks."""
+    if instance.cranes == 1:
+        return order
+    options = order, dispatched(quay_of(instance), order, cranes)
+    return min(options, key=lambda one: makespan_in_ticks(instance, one, cranes))
+
+
+def order_of(instance: Instance, schedule: Iterable[Lift | Mapping[str, Any]]) -> tuple[Ints, Ints]:
+    """The order and the cranes of a valid schedule. Timing them gives one that is no slower."""
+    lifts = [stand.lift for stand in in_truck_order(checked_stands(instance, schedule))]
+    return checked_order(
+        instance, [lift.container for lift in lifts], [lift.crane for lift in lifts]
+    )
+
+
+def schedule_of(instance: Instance, order: Indices, cranes: Indices | None = None) -> Schedule:
+    """Times container indices. `cranes` is by container and from 0, and may be left out for one.
+
+    Whether they are valid is for the checker.
+    """
+    if instance.cranes == 1:
+        rows = _one_cranes_lifts(instance, order)
+    else:
+        assert cranes is not None
+        rows = quay_lifts(quay_of(instance), np.array(order, np.int64), np.array(cranes, np.int64))
+    lifts, ids = [], instance.ids
+    for box, crane, truck, *times in rows:
+        start, ready, depart, complete = (time_in_units(instance, time) for time in times)
+        lifts.append(Lift(ids[box], truck, start, ready, depart, complete, crane + 1))
+    return Schedule(tuple(lifts))
+
+
+def _one_cranes_lifts(instance: Instance, order: Indices) -> Iterator[tuple[int, ...]]:
+    return ((box, 0, *rest) for box, *rest in timed_lifts(ticks_of(instance), order))
+
+
+def quay_lifts(quay: Quay, order: Ints, cranes: Ints) -> Iterator[tuple[int, ...]]:
+    """Container, crane, truck, start, ready, depart and complete of each lift, in ticks."""
+    retime(quay, line := new_timeline(quay), order, cranes)
+    ticks, last = quay.ticks, [len(order)] * quay.cranes
+    fleet = [(0, truck) for truck in range(1, ticks.trucks + 1)]
+    for box, crane in zip(order.tolist(), cranes[order].tolist(), strict=True):
+        unload, drive, depart = (a.item(box) for a in (ticks.unload, ticks.transport, line.depart))
+        start = line.arrive.item(box) + ticks.reposition.item(last[crane], box)
+        start = depart - unload if ticks.wait_for_truck else start
+        complete, truck, last[crane] = depart + drive + ticks.stack, fleet[0][1], box
+        heapq.heapreplace(fleet, (complete + drive, truck))
+        yield box, crane, truck, start, start + unload, depart, complete
+
+
+def indices_of(instance: Instance, ids: Sequence[str]) -> list[int]:
+    """The container indices of an order given by ids."""
+    index = {name: i for i, name in enumerate(instance.ids)}
+    for name in ids:
+        if name not in index:
+            raise ScheduleError("containers", f"the instance has no container {name!r}")
+    return [index[name] for name in ids]
+
+
+def as_list(what: str, values: Any) -> list[Any]:
+    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
+        raise ScheduleError("format", f"the {what} is not a list: {values!r:.40}")
+    return list(values)

@@ -1,0 +1,83 @@
+"""An instance with several cranes, as the kernels see it."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qcyt.problem.cranes import Cranes
+from qcyt.problem.ticks import Ticks
+
+
+class Quay(NamedTuple):
+    """Whole times in read-only arrays. Cranes count from 0, and `ticks` holds no gantry travel.
+
+    Container j can be lifted by the cranes from `first_crane[j]` to `last_crane[j]`. A crane that
+    is not `placed` begins at its first lift, and its `start` means nothing.
+    """
+
+    ticks: Ticks
+    cranes: int
+    position: NDArray[np.int64]
+    first_crane: NDArray[np.int64]
+    last_crane: NDArray[np.int64]
+    gantry: int
+    separation: int
+    placed: NDArray[np.int64]
+    start: NDArray[np.int64]
+    ready: NDArray[np.int64]
+
+    @classmethod
+    def of(cls, ticks: Ticks, cranes: Cranes, scale: int) -> "Quay":
+        count, starts = len(ticks.unload), cranes.starts
+        gantry, *ready = (round(time * scale) for time in cranes.times)
+        return cls(
+            ticks,
+            len(starts),
+            np.array(cranes.position or [0] * count, np.int64),
+            *cranes.reach(count),
+            gantry,
+            cranes.separation,
+            np.array([start.position is not None for start in starts], np.int64),
+            np.array([start.position or 0 for start in starts], np.int64),
+            np.array(ready, np.int64),
+        ).frozen()
+
+    def frozen(self) -> "Quay":
+        for field in self:
+            if isinstance(field, np.ndarray):
+                field.flags.writeable = False
+        return self
+
+    def first_arrivals(self) -> NDArray[np.int64]:
+        """By crane and container: when the crane can be there, if that is its first lift."""
+        distance = np.abs(self.position - self.start[:, None]) * self.placed[:, None]
+        return self.ready[:, None] + self.gantry * distance
+
+    def in_reach(self) -> NDArray[np.bool_]:
+        """By crane and container: whether the rail lets the one lift the other."""
+        cranes = np.arange(self.cranes)[:, None]
+        return (self.first_crane <= cranes) & (cranes <= self.last_crane)
+
+    def as_one_crane(self) -> Ticks:
+        """A lone crane's travel and ready time are only longer repositions."""
+        if not self.gantry and not self.ready[0]:
+            return self.ticks
+        moves = self.ticks.reposition.copy()
+        for row, position in zip(moves, self.position, strict=False):
+            row += self.gantry * np.abs(self.position - position)
+        moves[-1] += self.first_arrivals()[0]
+        return self.ticks._replace(reposition=moves).frozen()
+
+    def has_instant_event(self) -> bool:
+        """Whether a lift or a trip can take no time, so that times do not fix the order."""
+        ticks = self.ticks
+        instant_trip = ticks.stack == 0 and not ticks.transport.all()
+        return not ticks.unload.all() or (instant_trip and ticks.trucks < len(ticks.unload))
+
+    def rounded_down(self, unit: int) -> "Quay":
+        """The times in a coarser unit. No schedule gets slower, so bounds carry back."""
+        coarse = self.ticks.rounded_down(unit)
+        return self._replace(
+            ticks=coarse, gantry=self.gantry // unit, ready=self.ready // unit
+        ).frozen()

@@ -1,0 +1,59 @@
+"""The usual way to share a ship: neighbouring bays with equal work for each crane."""
+
+import numpy as np
+
+from qcyt.problem.compiled import Ints
+from qcyt.problem.dispatching import dispatched
+from qcyt.problem.orders import listed_order, repaired
+from qcyt.problem.quay import Quay
+from qcyt.problem.times import quickest_moves
+
+
+def usual_split(quay: Quay) -> tuple[Ints, Ints]:
+    """The order and the cranes. All move up the rail, and take each bay as it is listed."""
+    cranes = equal_shares(quay, hatches(quay))
+    return swept(quay, listed_order(quay.ticks), cranes, direction=1), cranes
+
+
+def hatches(quay: Quay) -> Ints:
+    """By container, from 0 along the rail: its group of positions.
+
+    Precedences tie positions into one group where two cranes could not work them at once.
+    """
+    places, place = np.unique(quay.position, return_inverse=True)
+    first = np.repeat(place, np.diff(quay.ticks.below_start))
+    low, high = np.sort([first, place[quay.ticks.below]], axis=0)
+    near = places[high] - places[low] < quay.separation
+    opened, closed = (np.bincount(end[near], minlength=len(places)) for end in (low, high))
+    last_of_group = (opened - closed).cumsum() == 0
+    return (last_of_group.cumsum() - last_of_group)[place]
+
+
+def equal_shares(quay: Quay, groups: Ints) -> Ints:
+    """Gives each crane a run of whole groups, such that the last of them finishes soonest."""
+    work = np.zeros(groups.max() + 2, np.int64)
+    np.add.at(work, groups + 1, quay.ticks.unload + quickest_moves(quay.ticks.reposition))
+    before = work.cumsum()
+
+    def ends_by(limit: int) -> list[int]:
+        ends = [0]
+        for ready in quay.ready.tolist():
+            reached = before.searchsorted(before[ends[-1]] + limit - ready, "right") - 1
+            ends.append(max(int(reached), ends[-1]))
+        return ends[1:]
+
+    low, high = 0, int(before[-1] + quay.ready.max())
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if ends_by(middle)[-1] == len(work) - 1 else (middle + 1, high)
+    cranes = np.searchsorted(ends_by(low), groups, "right")
+    return np.clip(cranes, quay.first_crane, quay.last_crane)
+
+
+def swept(quay: Quay, order: Ints, cranes: Ints, direction: int) -> Ints:
+    """Every crane moves in one direction, and the one in front has the right of way.
+
+    Within a hatch `order` stands.
+    """
+    place = np.lexsort((direction * hatches(quay)[order], -direction * cranes[order]))
+    return dispatched(quay, repaired(quay.ticks, order[place]), cranes)
