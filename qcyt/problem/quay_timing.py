@@ -55,16 +55,24 @@ def arrival(quay: Quay, line: Timeline, box: int, crane: int) -> int:
     for k in range(ticks.above_start[box], ticks.above_start[box + 1]):
         time = max(time, line.depart[ticks.above[k]])
     for other in range(quay.cranes):
-        lift = none if other == crane else line.last[other]
-        # A crane has travelled since its earlier lifts, so none of those clears later than this.
-        while lift != none:
-            way = overlap(quay, lift, other, box, crane)
-            if (clear := line.depart[lift] + quay.gantry * way) <= time:
-                break
-            if way > 0:
-                time = clear
-                break
-            lift = line.moved_from[lift]
+        if other != crane:
+            time = _way_clear(quay, line, other, box, crane, time)
+    return time
+
+
+@inline
+def _way_clear(quay: Quay, line: Timeline, other: int, box: int, crane: int, time: int) -> int:
+    """Returns the first moment from `time` on at which the `other` crane is out of the way.
+
+    That crane has travelled between its lifts, so no earlier one clears after a later one.
+    """
+    lift = line.last[other]
+    while lift != len(quay.position):
+        way = overlap(quay, lift, other, box, crane)
+        clear = line.depart[lift] + quay.gantry * way
+        if way > 0 or clear <= time:
+            return max(clear, time)
+        lift = line.moved_from[lift]
     return time
 
 

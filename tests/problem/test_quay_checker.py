@@ -85,16 +85,20 @@ def follows_the_rules(instance, lifts):
 
 @pytest.mark.parametrize("seed", range(120))
 def test_a_schedule_that_passes_can_be_driven_step_by_step(seed):
-    """Follows every placing of the cranes that moves of one position a step can reach."""
+    """Follows every placing of the cranes that moves of one position a step can reach.
+
+    All cranes have a start position, or none has: by the rules, one without begins at its first
+    lift, even where another's start is in the way.
+    """
     chance, shape = random.Random(seed), awkward_quay(seed, 2, 6, together=True)
-    count = shape.containers
+    count, placed = shape.containers, all(at is not None for at, _ in shape.crane_starts)
     instance = qcyt.Instance(
         unload=[chance.randint(1, 3) for _ in range(count)],
         transport=[chance.randint(0, 2) for _ in range(count)],
         reposition=[[chance.randint(0, 1) for _ in range(count)] for _ in range(count)],
         trucks=2,
         gantry=1,
-        cranes=shape.crane_starts,
+        cranes=shape.crane_starts if placed else shape.cranes,
         **{key: getattr(shape, key) for key in ("position", "separation", "rail", "precedences")},
     )
     lifts = list(schedule_of(instance, *random_choice(instance, chance)))
