@@ -54,7 +54,8 @@ def dispatched(quay: Quay, order: Ints, cranes: Ints) -> Ints:
                 free &= done[other] >= needed[box, other]
             if free:
                 arrive = arrival(quay, line, box, crane)
-                if (request := truck_request(quay, line, box, crane, arrive)) < soonest:
+                request = truck_request(quay, line, box, crane, arrive)
+                if request < soonest:
                     soonest, chosen, there = request, box, arrive
         add_lift(quay, line, chosen, cranes[chosen], there)
         result[place], heads[cranes[chosen]] = chosen, following[chosen]

@@ -61,7 +61,8 @@ def _nearest_first(quay: Quay, order: Ints, hatch: Ints, quickest: Ints) -> Ints
     for place in range(len(order)):
         least, chosen = NEVER, place
         for k in range(place, len(order)):
-            if hatch[box := order[k]] != hatch[order[place]]:
+            box = order[k]
+            if hatch[box] != hatch[order[place]]:
                 break
             move = ticks.reposition[previous, box] - quickest[box]
             if place:
