@@ -14,7 +14,7 @@ from qcyt.problem.errors import InputError
 # Each is `command` in the module of its name, which imports its heavy parts only when it runs.
 _COMMANDS = [
     *("solve", "check", "fleet", "convert"),
-    *("run", "report", "status", "verify", "merge", "init", "test-solver"),
+    *("run", "report", "status", "verify", "merge", "init", "test-solver", "compile"),
 ]
 
 
@@ -40,7 +40,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="qcyt")
 def main() -> None:
-    """Schedule a quay crane and its yard trucks, and benchmark the solvers that do so."""
+    """Schedule quay cranes and their yard trucks, and benchmark the solvers that do so."""
     # Loading numba makes many lasting objects. Searching them for garbage slows start and exit.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)

@@ -4,13 +4,15 @@ import hashlib
 import os
 import re
 import tempfile
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache, cached_property, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
@@ -57,13 +59,54 @@ def _load_afresh(_typing: Any, cell: Any) -> Any:
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    # numba reads the folder while decorating, so other users of numba keep their own.
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _cache_folder(function.__module__)
-    try:
-        compile_it = numba.njit(cache=True, nogil=True, error_model="numpy", **options)
-        return cast(Function, compile_it(function))
-    finally:
-        numba.config.CACHE_DIR = theirs
+    return cast(Function, _Kernel(function, options))
+
+
+class _Kernel:
+    """A function with two compiled forms, each made when it is first needed.
+
+    Python calls the one that is kept on disk. Other kernels call one without the code that
+    converts Python's objects, which takes a third of the time to compile.
+    """
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, bool]) -> None:
+        update_wrapper(self, function)
+        self._function = function
+        self._options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._for_python(*arguments)
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        self._for_kernels = numba.njit(no_cpython_wrapper=True, **self._options)(self._function)
+        return numba.typeof(self._for_kernels)
+
+    @cached_property
+    def _for_python(self) -> Any:
+        folder = _cache_folder(self._function.__module__)
+        # numba reads the folder while decorating, so other users of numba keep their own.
+        with global_compiler_lock:
+            theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+            try:
+                compiled = numba.njit(cache=True, **self._options)(self._function)
+            finally:
+                numba.config.CACHE_DIR = theirs
+        compiled.compile = _locked(Path(folder, f"{self._function.__name__}.lock"))(
+            compiled.compile
+        )
+        return compiled
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """Lets one process compile while the others wait to load. Without locks, each compiles."""
+    with ExitStack() as stack:
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            fcntl.flock(stack.enter_context(path.open("a")), fcntl.LOCK_EX)
+        yield
 
 
 @cache
@@ -82,11 +125,11 @@ def _cache_folder(module: str) -> str:
             for source, first_name in _OWN_IMPORT.findall(sources[name]):
                 pending += [source, f"{source}.{first_name}"]  # the name may be a module
     digest = hashlib.sha256(repr(sorted(sources.items())).encode()).hexdigest()
-    return str(_cache_root() / digest[:16])
+    return str(cache_root() / digest[:16])
 
 
 @cache
-def _cache_root() -> Path:
+def cache_root() -> Path:
     root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("qcyt"))
     try:
         root.mkdir(parents=True, exist_ok=True)

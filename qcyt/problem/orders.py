@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qcyt.problem.compiled import Ints, hot, kernel
+from qcyt.problem.compiled import Ints, hot
 from qcyt.problem.ticks import Ticks
 
 
@@ -33,7 +33,6 @@ def repair(ticks: Ticks, order: Ints, scratch: Ints) -> None:
                     placed += 1
 
 
-@kernel
 def repaired(ticks: Ticks, order: Ints) -> Ints:
     valid = order.copy()
     repair(ticks, valid, np.empty((2, len(order)), np.int64))

@@ -59,6 +59,14 @@ class Quay(NamedTuple):
         cranes = np.arange(self.cranes)[:, None]
         return (self.first_crane <= cranes) & (cranes <= self.last_crane)
 
+    def lag(self, first: int, crane: int, second: int, other: int) -> int | None:
+        """The least time between two lifts on these cranes, or None if they can go at once."""
+        distance = int(self.position[first] - self.position[second])
+        if crane == other:
+            return self.gantry * abs(distance)
+        overlap = self.separation * abs(crane - other) + (distance if crane < other else -distance)
+        return self.gantry * overlap if overlap > 0 else None
+
     def as_one_crane(self) -> Ticks:
         """A lone crane's travel and ready time are only longer repositions."""
         if not self.gantry and not self.ready[0]:

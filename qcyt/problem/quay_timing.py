@@ -44,16 +44,23 @@ def overlap(quay: Quay, one: int, crane: int, other: int, other_crane: int) -> i
 
 @inline
 def arrival(quay: Quay, line: Timeline, box: int, crane: int) -> int:
-    """Returns when `crane` can be at `box`, after all lifts on the timeline."""
-    none, previous, ticks = len(quay.position), line.last[crane], quay.ticks
-    if previous == none:
-        distance = quay.placed[crane] * abs(quay.position[box] - quay.start[crane])
-        time = quay.ready[crane] + quay.gantry * distance
-    else:
-        time = line.depart[previous]
-        time += quay.gantry * abs(quay.position[box] - quay.position[previous])
+    """Returns when `crane` can begin on `box`, after all lifts on the timeline."""
+    ticks, time = quay.ticks, 0
     for k in range(ticks.above_start[box], ticks.above_start[box + 1]):
         time = max(time, line.depart[ticks.above[k]])
+    return way_there(quay, line, box, crane, time)
+
+
+@inline
+def way_there(quay: Quay, line: Timeline, box: int, crane: int, time: int) -> int:
+    """Returns the first moment from `time` on at which `crane` can stand at `box`."""
+    previous = line.last[crane]
+    if previous == len(quay.position):
+        distance = quay.placed[crane] * abs(quay.position[box] - quay.start[crane])
+        time = max(time, quay.ready[crane] + quay.gantry * distance)
+    else:
+        distance = abs(quay.position[box] - quay.position[previous])
+        time = max(time, line.depart[previous] + quay.gantry * distance)
     for other in range(quay.cranes):
         if other != crane:
             time = _way_clear(quay, line, other, box, crane, time)
@@ -86,17 +93,22 @@ def truck_request(quay: Quay, line: Timeline, box: int, crane: int, arrive: int)
 @inline
 def add_lift(quay: Quay, line: Timeline, box: int, crane: int, arrive: int) -> int:
     """Puts a lift on the timeline, on the first truck back. Returns its completion."""
-    ticks, previous = quay.ticks, line.last[crane]
-    taken = truck_request(quay, line, box, crane, arrive)
+    ticks, taken = quay.ticks, truck_request(quay, line, box, crane, arrive)
     if len(line.backs):
         taken = max(taken, line.backs[0])
     depart = taken + ticks.unload[box] if ticks.wait_for_truck else taken
     if len(line.backs):
         send_first_truck(line.backs, line.backs, depart + round_trip(ticks, box))
+    add_stand(quay, line, box, crane, arrive, depart)
+    return depart + delivery(ticks, box)
+
+
+@inline
+def add_stand(quay: Quay, line: Timeline, box: int, crane: int, arrive: int, depart: int) -> None:
+    previous = line.last[crane]
     stays = previous < len(quay.position) and quay.position[previous] == quay.position[box]
     line.moved_from[box] = line.moved_from[previous] if stays else previous
     line.last[crane], line.arrive[box], line.depart[box] = box, arrive, depart
-    return depart + delivery(ticks, box)
 
 
 @hot

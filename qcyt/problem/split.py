@@ -6,13 +6,15 @@ from qcyt.problem.compiled import Ints
 from qcyt.problem.dispatching import dispatched
 from qcyt.problem.orders import listed_order, repaired
 from qcyt.problem.quay import Quay
+from qcyt.problem.quay_timing import quay_makespan
 from qcyt.problem.times import quickest_moves
 
 
 def usual_split(quay: Quay) -> tuple[Ints, Ints]:
-    """The order and the cranes. All move up the rail, and take each bay as it is listed."""
-    cranes = equal_shares(quay, hatches(quay))
-    return swept(quay, listed_order(quay.ticks), cranes, direction=1), cranes
+    """The order and the cranes. All move the better way, and take each bay as it is listed."""
+    cranes, listed = equal_shares(quay, hatches(quay)), listed_order(quay.ticks)
+    orders = (swept(quay, listed, cranes, direction) for direction in (1, -1))
+    return min(orders, key=lambda order: quay_makespan(quay, order, cranes)), cranes
 
 
 def hatches(quay: Quay) -> Ints:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from qcyt.problem.compiled import Ints, inline, kernel
+from qcyt.problem.compiled import Ints, hot, inline
 from qcyt.problem.ticks import Ticks
 
 
@@ -43,10 +43,13 @@ def send_first_truck(backs: Ints, after: Ints, back: int) -> None:
     after[last] = max(backs[last], back)
 
 
-@kernel
 def makespan_of(ticks: Ticks, order: Ints) -> int:
+    return _makespan(ticks, order, np.zeros(ticks.trucks, np.int64))
+
+
+@hot
+def _makespan(ticks: Ticks, order: Ints, backs: Ints) -> int:
     """Returns the makespan of a valid order. Invariant: `backs` is ascending."""
-    backs = np.zeros(ticks.trucks, np.int64)
     previous, crane, finish = len(ticks.unload), 0, 0
     for box in order:
         crane = departure(ticks, previous, box, crane, backs[0])

@@ -1,10 +1,7 @@
 """One run of a solver in this process."""
 
-import logging
-import threading
 import time
 import traceback
-from collections.abc import Hashable
 from pathlib import Path
 
 from qcyt.problem.bounds import simple_bound
@@ -14,40 +11,44 @@ from qcyt.problem.instance import Instance
 from qcyt.problem.internals import quay_of, ticks_of
 from qcyt.problem.quay_bounds import simple_quay_bound
 from qcyt.runner.checking import Best, Failure, Reports, refusal
+from qcyt.runner.compiling import rehearse_all
 from qcyt.runner.result import Result
 from qcyt.solvers.budget import Budget
-from qcyt.solvers.contract import Solver
+from qcyt.solvers.contract import Rehearsal, Solver
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.threads import interruptibly
 
 _BOUND_SHARE = 0.1  # of the time limit, at most, for the bound that every answer carries
 _INSTANT_BOUND = 100  # containers: up to here the bound takes less time than setting a timer
-_COMPILING = "Compiling the solver. This happens once, and can take a minute."
 
-_warm: set[Hashable] = set()
+_loaded: set[tuple[type[Solver], str | None]] = set()
 
 
-def warm_up(solver: Solver, instance: Instance) -> None:
+def warm_up(solver: Solver, instance: Instance, threads: int = 1) -> None:
     """Compiles or loads what a run needs, once, so that this stays outside the clock."""
-    if (kind := (type(solver), solver.library(), solver.needs(instance))) not in _warm:
-        notice = threading.Timer(4, logging.getLogger("qcyt").warning, [_COMPILING])
-        notice.start()
-        try:
-            small = generate("paper", containers=2, trucks=1, cranes=min(instance.cranes, 2))
-            if not solver.brings_bound:
-                _common_bound(small, Budget(1))
-            Incumbent(small).offer([0, 1], [0, 0])
-            solver.warm_up(instance)
-        finally:
-            notice.cancel()
-        _warm.add(kind)
+    rehearse_all(rehearsals_of(solver, instance), threads)
+    if (kind := (type(solver), solver.library())) not in _loaded:
+        solver.warm_up()
+        _loaded.add(kind)
+
+
+def rehearsals_of(solver: Solver, instance: Instance) -> list[Rehearsal]:
+    common = Rehearsal(_rehearse_reporting, (min(instance.cranes, 2), solver.brings_bound))
+    return [common, *solver.rehearsals(instance)]
+
+
+def _rehearse_reporting(cranes: int, brings_bound: bool) -> None:
+    instance = generate("paper", containers=2, trucks=1, cranes=cranes)
+    if not brings_bound:
+        _common_bound(instance, Budget(1))
+    Incumbent(instance).offer([0, 1], [0, 0])
 
 
 def run_here(solver: Solver, instance: Instance, seconds: float, threads: int, seed: int) -> Result:
     """Runs a solver that is trusted to return in time."""
     if refused := refusal(solver, instance):
         return refused
-    warm_up(solver, instance)
+    warm_up(solver, instance, threads)
     reports, began, cpu_before = Reports(instance), time.monotonic(), time.process_time()
 
     def record(best: Incumbent) -> None:

@@ -8,11 +8,13 @@ from qcyt.problem.internals import ticks_of
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.backward.first_orders import open_search
 from qcyt.solvers.budget import Budget
-from qcyt.solvers.contract import Solver
+from qcyt.solvers.contract import Rehearsal, Solver
+from qcyt.solvers.cranes.solving import take_turns
+from qcyt.solvers.eea.solver import Enumeration
 from qcyt.solvers.exact.solver import Exact, Megabytes, Provers
 from qcyt.solvers.exact.tree import MAX_CONTAINERS
 from qcyt.solvers.incumbent import Incumbent
-from qcyt.solvers.search.solver import SearchThreads
+from qcyt.solvers.search.searcher import SearchThreads
 from qcyt.solvers.tidying import tidied
 
 _FIRST_TURN_SECONDS = 0.02
@@ -20,6 +22,9 @@ _TURN_GROWTH = 6
 _LAST_TURN = 4  # with less than this many turns left, one turn takes it all
 # The search's share of a turn, up to so many containers. Up to 35 a proof is likely to finish.
 _SEARCH_SHARES = {35: 0.2, MAX_CONTAINERS: 0.5, math.inf: 0.75}
+_SEARCH_SHARE_WITH_CRANES = 0.35
+# Trying so many orders takes milliseconds, and spares a first-time user most of the compiling.
+_MAX_ENUMERATED = 400_000
 
 
 class Auto(Solver, frozen=True):
@@ -29,10 +34,16 @@ class Auto(Solver, frozen=True):
     stops_when_proven: ClassVar[bool] = True
     brings_bound: ClassVar[bool] = True
 
-    def warm_up(self, instance: Instance) -> None:
-        Exact().warm_up(instance)
+    def rehearsals(self, instance: Instance) -> list[Rehearsal]:
+        return (Enumeration() if _is_tiny(instance) else Exact()).rehearsals(instance)
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
+        if _is_tiny(instance):
+            return Enumeration().solve(instance, Budget(math.inf), seed, incumbent)
+        if instance.cranes > 1:
+            return take_turns(
+                instance, budget, seed, incumbent, self.memory_mb, _SEARCH_SHARE_WITH_CRANES
+            )
         analysis = open_search(instance, budget, incumbent)
         if not incumbent.proven:
             self._take_turns(analysis, budget, seed, incumbent)
@@ -58,3 +69,8 @@ class Auto(Solver, frozen=True):
                 provers.search(share)
             seconds *= _TURN_GROWTH
         search.search(budget)
+
+
+def _is_tiny(instance: Instance) -> bool:
+    count = min(instance.containers, 20)
+    return math.factorial(count) * instance.cranes**count <= _MAX_ENUMERATED

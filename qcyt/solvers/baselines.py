@@ -16,6 +16,7 @@ from qcyt.problem.times import quickest_moves
 from qcyt.problem.timing import departure, round_trip, send_first_truck
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Solver
+from qcyt.solvers.cranes.piles import nearest_first
 from qcyt.solvers.incumbent import Incumbent
 
 
@@ -45,37 +46,16 @@ def offer_baselines(instance: Instance, incumbent: Incumbent) -> None:
     quay = quay_of(instance)
     hatch = hatches(quay)
     by_hatch = repaired(quay.ticks, np.argsort(hatch, kind="stable"))
-    order = _nearest_first(quay, by_hatch, hatch, quickest_moves(quay.ticks.reposition))
+    order = nearest_first(quay, by_hatch, hatch, -quickest_moves(quay.ticks.reposition))
     for direction in (1, -1):
-        # Where two cranes share a hatch, the one in front comes to it first.
-        along = order[np.lexsort((-direction * np.arange(len(order)), hatch[order]))]
-        for cranes in equal_shares(quay, hatch), equal_shares(quay, np.argsort(along)):
+        for cranes in equal_shares(quay, hatch), even_shares(quay, order, hatch, direction):
             incumbent.offer(swept(quay, order, cranes, direction), cranes)
 
 
-@kernel
-def _nearest_first(quay: Quay, order: Ints, hatch: Ints, quickest: Ints) -> Ints:
-    """Returns a valid order in which each stay in a hatch goes on with the nearest free lift."""
-    ticks, order = quay.ticks, order.copy()
-    blockers, previous = ticks.above_start[1:] - ticks.above_start[:-1], len(order)
-    for place in range(len(order)):
-        least, chosen = NEVER, place
-        for k in range(place, len(order)):
-            box = order[k]
-            if hatch[box] != hatch[order[place]]:
-                break
-            move = ticks.reposition[previous, box] - quickest[box]
-            if place:
-                move += quay.gantry * abs(quay.position[box] - quay.position[previous])
-            if blockers[box] == 0 and move < least:
-                least, chosen = move, k
-        previous = order[chosen]
-        for k in range(chosen, place, -1):
-            order[k] = order[k - 1]
-        order[place] = previous
-        for k in range(ticks.below_start[previous], ticks.below_start[previous + 1]):
-            blockers[ticks.below[k]] -= 1
-    return order
+def even_shares(quay: Quay, order: Ints, hatch: Ints, direction: int) -> Ints:
+    """Shares that may cut a hatch. The crane in front comes to it first, and takes its top."""
+    along = order[np.lexsort((-direction * np.arange(len(order)), hatch[order]))]
+    return equal_shares(quay, np.argsort(along))
 
 
 @kernel

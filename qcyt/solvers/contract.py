@@ -1,7 +1,7 @@
 """What every built-in solver is. Solvers know nothing of Ray or files."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Annotated, Any, ClassVar, NamedTuple
 
 import msgspec
@@ -52,22 +52,29 @@ class Solver(msgspec.Struct, frozen=True, kw_only=True):
     def refuse_if_unable(self, instance: Instance) -> None:
         """Raises TooLargeError or UnsupportedError, before anything big is built."""
 
-    def needs(self, instance: Instance) -> Hashable:
-        """Equal for instances on which the method uses the same kernels."""
-        return instance.cranes > 1
+    def rehearsals(self, instance: Instance) -> list["Rehearsal"]:
+        """Small jobs that use every kernel that this instance can need, and few others."""
+        return [Rehearsal(rehearse, (self, min(instance.cranes, 2)))]
 
-    def warm_up(self, instance: Instance) -> None:
-        """Compiles or loads what such an instance needs, so that the clock measures solving."""
-        self.rehearse(instance)
-
-    def rehearse(self, like: Instance) -> None:
-        instance = generate("stacked", containers=4, trucks=2, cranes=min(like.cranes, 2))
-        with Budget(seconds=math.inf) as budget:
-            self.solve(instance, budget, 0, Incumbent(instance))
+    def warm_up(self) -> None:
+        """Loads whatever else a run needs, so that the clock measures solving."""
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         """Reports each better order or bound to `incumbent`, and returns within the budget."""
         raise NotImplementedError
+
+
+class Rehearsal(NamedTuple):
+    """A call that another process can make too, so that both compile side by side."""
+
+    function: Callable[..., object]
+    arguments: tuple[Hashable, ...] = ()
+
+
+def rehearse(solver: Solver, cranes: int) -> None:
+    instance = generate("stacked", containers=3, trucks=2, cranes=cranes)
+    with Budget(seconds=math.inf) as budget:
+        solver.solve(instance, budget, 0, Incumbent(instance))
 
 
 class Parts(NamedTuple):

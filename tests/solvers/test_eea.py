@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 import qcyt
-from qcyt.problem.internals import ticks_of
+from qcyt.problem.internals import scale_of, ticks_of
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Parts
 from qcyt.solvers.eea import solver as eea
 from qcyt.solvers.eea.enumeration import best_after
+from tests.quay_support import awkward_quay, quay_optimum
 from tests.support import awkward, literal_optimum, simulate, valid_orders
 
 
@@ -46,3 +47,13 @@ def test_an_unfinished_walk_is_never_rounded_up_to_a_whole():
     )
     _, _, share = best_after(ticks_of(instance), np.array([39]), np.ones(1, np.int64))
     assert 0.999 < share < 1
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_parts_with_cranes_cover_every_choice_once(seed, monkeypatch):
+    instance, solver = awkward_quay(seed, 4, 5), eea.Enumeration()
+    monkeypatch.setattr(eea, "_PART_CONTAINERS", 4)
+    count = solver.count_parts(instance.containers, instance.cranes)
+    whole = reduce(Parts.joined, (solver.solve_part(instance, k, Budget(60)) for k in range(count)))
+    assert (whole.finished, whole.share) == (count, pytest.approx(1))
+    assert whole.makespan == round(quay_optimum(instance) * scale_of(instance))

@@ -8,13 +8,12 @@ import pytest
 from mip import OptimizationStatus as Status
 
 import qcyt
-from qcyt.problem.internals import ticks_of
-from qcyt.problem.timing import makespan_of
-from qcyt.solvers.baselines import greedy_order
+from qcyt.solvers.baselines import offer_baselines
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.milp import backend
 from qcyt.solvers.milp.solver import Milp
+from tests.quay_support import awkward_quay
 from tests.support import awkward
 
 
@@ -62,9 +61,10 @@ def test_interrupted_cbc_gives_no_false_bound():
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_highs_holds_the_warm_start_before_it_has_searched(seed):
-    instance = awkward(seed, 8, 14)
-    start = greedy_order(ticks_of(instance))
-    built = Milp()._build(instance, 1, start.tolist(), 0)
+@pytest.mark.parametrize("make", [awkward, awkward_quay])
+def test_highs_holds_the_warm_start_before_it_has_searched(seed, make):
+    instance = make(seed, 8, 12)
+    offer_baselines(instance, start := Incumbent(instance))
+    built, unit = Milp()._build(instance, start)
     assert backend.optimize(built.model, 1e-9).has_solution
-    assert built.model.objective_value <= makespan_of(ticks_of(instance), start) + 0.5
+    assert built.model.objective_value <= start.makespan // unit + 0.5

@@ -12,9 +12,9 @@ from qcyt.problem.orders import listed_order
 from qcyt.solvers.backward.analysis import analyse
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.incumbent import Incumbent
-from qcyt.solvers.search.solver import SearchThreads
+from qcyt.solvers.search.searcher import SearchThreads
 from qcyt.solvers.tidying import tidied
-from tests.support import awkward, figure_6
+from tests.support import ROOT, awkward, figure_6
 
 
 class Strict(Incumbent):
@@ -63,12 +63,17 @@ def loaded():
     kernels = (k for k in gc.get_objects() if isinstance(k, numba.core.dispatcher.Dispatcher))
     return {(kernel, signature) for kernel in kernels for signature in kernel.signatures}
 
+cases = [("paper", 40, 3, 1), ("stacked", 30, 1, 1), ("guarded", 14, 3, 1), ("truck", 130, 4, 1)]
+cases += [("balanced", 400, 5, 1), ("stacked", 12, 8, 2), ("bunched", 90, 12, 3)]
+cases += [("alone", 40, 1, 3)]
+instances = [qcyt.generate(*case, cranes=cranes) for *case, cranes in cases]
+instances = [qcyt.read("examples/data/arrival.edi"), *instances]
 for name in ("greedy", "ga", "eea", "search", "auto"):
-    warm_up(make_solver(name), qcyt.generate("stacked", 30, 3))
-    before = loaded()
-    for case in [("paper", 40, 3), ("stacked", 30, 1), ("guarded", 14, 3), ("truck", 130, 4)]:
-        qcyt.solve(qcyt.generate(*case), name, 0.15)
-    assert loaded() == before, (name, loaded() - before)
+    for instance in [qcyt.generate("paper", 4, 2), *instances]:
+        warm_up(make_solver(name), instance)
+        before = loaded()
+        qcyt.solve(instance, name, 0.15)
+        assert loaded() == before, (name, instance, loaded() - before)
 """
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr

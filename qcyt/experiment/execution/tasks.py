@@ -10,7 +10,7 @@ from qcyt.problem.errors import InputError
 from qcyt.problem.instance import Instance
 from qcyt.runner.isolation.supervisor import Limits, run_isolated
 from qcyt.solvers.budget import Budget
-from qcyt.solvers.contract import Parts, Solver, SplitSolver
+from qcyt.solvers.contract import Parts, Rehearsal, Solver, SplitSolver
 from qcyt.solvers.incumbent import Incumbent
 
 _BATCH_SECONDS = 1.0
@@ -34,8 +34,8 @@ class PartRange(Solver, frozen=True):
 
     seeded: ClassVar[bool] = False
 
-    def warm_up(self, instance: Instance) -> None:
-        self.whole.warm_up(instance)
+    def rehearsals(self, instance: Instance) -> list[Rehearsal]:
+        return self.whole.rehearsals(instance)
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         parts = Parts()

@@ -48,7 +48,7 @@ def _serve(channel: Connection) -> None:
         instance = sent or instance
         incumbent, failure, before = Incumbent(instance, tell), None, None
         try:
-            warm_up(solver, instance)
+            warm_up(solver, instance, threads)
             channel.send(("ready", before := _cpu_seconds()))
             channel.recv()  # the parent's clock now runs
             with Budget(seconds, threads) as budget:

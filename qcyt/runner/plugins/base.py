@@ -10,7 +10,7 @@ from qcyt.runner.plugins.bundle import Bundle, unpacked
 from qcyt.runner.plugins.reporter import Reporter
 from qcyt.runner.plugins.run import Run
 from qcyt.solvers.budget import Budget
-from qcyt.solvers.contract import Solver
+from qcyt.solvers.contract import Rehearsal, Solver
 from qcyt.solvers.incumbent import Incumbent
 
 
@@ -24,10 +24,11 @@ class Plugin(Solver, frozen=True, kw_only=True):
     def describe(self) -> tuple[str, dict[str, Any]]:
         return f"{self.stated_version}+{self.bundle.digest}", self.settings
 
-    def warm_up(self, instance: Instance) -> None:
+    def rehearsals(self, instance: Instance) -> list[Rehearsal]:
+        return [Rehearsal(choose_cranes)] * (instance.cranes > 1)
+
+    def warm_up(self) -> None:
         unpacked(self.bundle)
-        if instance.cranes > 1:
-            evaluate(generate("paper", containers=2, trucks=1, cranes=2), [0, 1])
 
     @property
     def folder(self) -> Path:
@@ -43,3 +44,7 @@ class Plugin(Solver, frozen=True, kw_only=True):
 
     def call(self, instance: Instance, run: Run) -> None:
         raise NotImplementedError
+
+
+def choose_cranes() -> None:
+    evaluate(generate("paper", containers=2, trucks=1, cranes=2), [0, 1])

@@ -20,8 +20,7 @@ class PythonSolver(Plugin, frozen=True, kw_only=True):
     def library(self) -> str:
         return f"{self.target} {self.bundle.digest}"
 
-    def warm_up(self, instance: Instance) -> None:
-        super().warm_up(instance)
+    def warm_up(self) -> None:
         os.chdir(self.folder)
         found = _load(self.target, self.folder)
         if isinstance(found, type) and hasattr(found, "warm_up"):

@@ -48,7 +48,7 @@ def _entries(cost: Ints) -> Ints:
 
 
 def _with_tolls(cost: Ints, leave: Ints, enter: Ints, stop: Ints) -> tuple[CranePrices, int]:
-    toll, parent = _contract(cost, leave, enter, stop)
+    toll, parent = contract(cost, leave, enter, stop)
     size = len(cost)
     bound = int(leave.sum() + enter.sum() + toll.sum())
     dearest = size + np.argsort(-toll[size:], kind="stable")[: tuning.MAX_CLUSTERS]
@@ -59,7 +59,7 @@ def _with_tolls(cost: Ints, leave: Ints, enter: Ints, stop: Ints) -> tuple[Crane
 
 
 @kernel
-def _contract(cost: Ints, leave: Ints, enter: Ints, stop: Ints) -> tuple[Ints, Ints]:
+def contract(cost: Ints, leave: Ints, enter: Ints, stop: Ints) -> tuple[Ints, Ints]:
     """Edmonds' arborescence algorithm, for its duals. Sets 0 to C are the single nodes.
 
     Each set is charged its cheapest way out, and follows it. Sets that form a cycle become one.

@@ -7,6 +7,7 @@ from ortools.sat.python import cp_model
 from qcyt.problem.bounds import FORBIDDEN, arc_costs
 from qcyt.problem.ticks import Ticks
 from qcyt.problem.timing import timed_lifts
+from qcyt.solvers.cpsat.fleet import limit_fleet
 
 
 class CraneModel:
@@ -34,15 +35,15 @@ class CraneModel:
         self._crane_circuit()
         self._precedences()
         if 1 < ticks.trucks < self.depot and any(self.trip):
-            self._fleet()
+            limit_fleet(model, ticks, self.depart, self.rank, horizon)
         for j in self.boxes:
             model.add(self.makespan >= self.depart[j] + self.trip[j] - int(ticks.transport[j]))
         model.minimize(self.makespan)
         self._hint(start)
 
-    def order(self, solution: cp_model.CpSolverSolutionCallback) -> list[int]:
+    def chosen(self, solution: cp_model.CpSolverSolutionCallback) -> tuple[list[int], None]:
         key = self.rank or self.depart
-        return sorted(self.boxes, key=lambda j: solution.value(key[j]))
+        return sorted(self.boxes, key=lambda j: solution.value(key[j])), None
 
     def _crane_circuit(self) -> None:
         """d_j >= d_i + cost_ij on each arc used. Their sum bounds the makespan, for the LP."""
@@ -69,26 +70,6 @@ class CraneModel:
             self.model.add(self.depart[second] >= self.depart[first] + quickest)
             if self.rank:
                 self.model.add(self.rank[second] > self.rank[first])
-
-    def _fleet(self) -> None:
-        """At most T trucks are away at once. Under the safety rule, waiting below counts."""
-        model, intervals = self.model, []
-        for j in self.boxes:
-            below = self.unload[j] * self.ticks.wait_for_truck
-            taken, back = self.depart[j] - below, self.depart[j] + self.trip[j]
-            if 0 not in self.trip:
-                intervals.append(model.new_fixed_size_interval_var(taken, below + self.trip[j], ""))
-                continue
-            # A trip of no time needs a truck too: split each instant into one moment per rank.
-            assert self.rank
-            moments = self.depot
-            begin, size, end = (
-                model.new_int_var(0, 3 * moments * (self.horizon + 1), "") for _ in range(3)
-            )
-            model.add(begin == taken * moments + self.rank[j])
-            model.add(end == back * moments + (0 if self.trip[j] else self.rank[j] + 1))
-            intervals.append(model.new_interval_var(begin, size, end, ""))
-        model.add_cumulative(intervals, [1] * self.depot, self.ticks.trucks)
 
     def _hint(self, start: list[int]) -> None:
         tour = set(pairwise([self.depot, *start, self.depot]))

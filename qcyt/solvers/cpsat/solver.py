@@ -4,13 +4,14 @@ import math
 from typing import ClassVar
 
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of
+from qcyt.problem.internals import quay_of, ticks_of
 from qcyt.solvers.baselines import offer_baselines
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Solver, TooLargeError
 from qcyt.solvers.incumbent import Incumbent
 
 _MAX_CONTAINERS = 500
+_MAX_WITH_CRANES = 200
 _MAX_PROBED = 60  # containers: probing more arcs can use up the limit before the search starts
 
 
@@ -21,23 +22,27 @@ class CpSat(Solver, frozen=True):
         return "ortools"
 
     def refuse_if_unable(self, instance: Instance) -> None:
-        if instance.containers > _MAX_CONTAINERS:
-            arcs = instance.containers**2
-            raise TooLargeError(f"{arcs:,} arcs; the limit is {_MAX_CONTAINERS} containers")
+        limit = _MAX_CONTAINERS if instance.cranes == 1 else _MAX_WITH_CRANES
+        if instance.containers > limit:
+            raise TooLargeError(f"{instance.containers**2:,} arcs; the limit is {limit} containers")
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         from ortools.sat.python import cp_model
 
         from qcyt.solvers.cpsat.model import CraneModel
+        from qcyt.solvers.cpsat.with_cranes import QuayModel
 
         offer_baselines(instance, incumbent)
-        assert incumbent.order is not None
-        start = incumbent.order.tolist()
-        built = CraneModel(ticks_of(instance), start, incumbent.bound, incumbent.makespan)
+        horizon, order, cranes = incumbent.best()
+        built: CraneModel | QuayModel
+        if instance.cranes == 1:
+            built = CraneModel(ticks_of(instance), order.tolist(), incumbent.bound, horizon)
+        else:
+            built = QuayModel(quay_of(instance), order, cranes, incumbent.bound, horizon)
 
         class Listener(cp_model.CpSolverSolutionCallback):
             def on_solution_callback(self) -> None:
-                incumbent.offer(built.order(self))
+                incumbent.offer(*built.chosen(self))
 
         def prove(bound: float) -> None:
             incumbent.prove(math.ceil(bound - 1e-3))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qcyt.problem.compiled import NEVER, Ints, Records, hot, inline, kernel, raised, record
+from qcyt.problem.compiled import NEVER, Ints, Records, hot, inline, raised, record
 from qcyt.problem.ticks import Ticks
 from qcyt.problem.timing import delivery, departure, round_trip, send_first_truck
 
@@ -11,7 +11,6 @@ _TAIL = 3  # the last containers are timed in registers: nearly all nodes of the
 _STATE = record("crane", "finish", "choice")
 
 
-@kernel
 def best_after(ticks: Ticks, prefix: Ints, stop: Ints) -> tuple[Ints, int, float]:
     """The lexicographically first best order that begins with `prefix`, and its makespan.
 
@@ -26,10 +25,6 @@ def best_after(ticks: Ticks, prefix: Ints, stop: Ints) -> tuple[Ints, int, float
     backs[:, ticks.trucks :] = NEVER
     blockers = ticks.above_start[1:] - ticks.above_start[:-1]
     best = order.copy()
-    for depth in range(len(prefix)):
-        if blockers[order[depth]]:
-            return best, NEVER, 1.0
-        _lift(ticks, order, depth, states, backs, blockers)
     makespan, share = _walk(ticks, order, len(prefix), states, backs, blockers, best, stop)
     return best, makespan, share
 
@@ -50,6 +45,10 @@ def _walk(
     Swapping the first with the second, the third and so on then tries each in turn, and keeps
     those behind it ascending. Returns the best makespan, and the share of the orders seen.
     """
+    for depth in range(root):
+        if blockers[order[depth]]:
+            return NEVER, 1.0
+        _lift(ticks, order, depth, states, backs, blockers)
     count, depth, makespan = len(order), root, NEVER
     states[depth].choice = depth
     while True:

@@ -1,17 +1,19 @@
 """The same enumeration for several cranes: each place of the order also tries each crane."""
 
+from bisect import bisect, insort
+
 import numpy as np
 
-from qcyt.problem.compiled import NEVER, Ints, Records, hot, inline, kernel, raised, record
+from qcyt.problem.compiled import NEVER, Ints, Records, hot, inline, raised, record
 from qcyt.problem.quay import Quay
 from qcyt.problem.quay_timing import Timeline, add_lift, arrival, new_timeline
 
 # Of a place in the order: its choice, which is container * Q + crane, the crane's lift before
 # that, and the latest completion before it.
 _PLACE = record("choice", "previous", "finish")
+_TELLING_LEVELS = 200  # deeper ones are too small a share for a float
 
 
-@kernel
 def best_with_cranes(quay: Quay, prefix: Ints, stop: Ints) -> tuple[Ints, int, float]:
     """The first best list of choices that begins with `prefix`, and its makespan.
 
@@ -21,12 +23,9 @@ def best_with_cranes(quay: Quay, prefix: Ints, stop: Ints) -> tuple[Ints, int, f
     places, best = np.zeros(count + 1, _PLACE), np.zeros(count, np.int64)
     backs = np.zeros((count, len(line.backs)), np.int64)
     blockers = quay.ticks.above_start[1:] - quay.ticks.above_start[:-1]
-    for depth in range(len(prefix)):
-        places[depth].choice = prefix[depth]
-        if not _lift(quay, line, places, backs, blockers, depth):
-            return best, NEVER, 1.0
+    places["choice"][: len(prefix)] = prefix
     makespan, depth = _walk(quay, line, places, backs, blockers, len(prefix), best, stop)
-    return best, makespan, _share_seen(places, len(prefix), depth, quay.cranes)
+    return best, makespan, _share_seen(places["choice"].tolist(), len(prefix), depth, quay.cranes)
 
 
 @hot
@@ -44,6 +43,9 @@ def _walk(
 
     Returns the best makespan, and the depth at which it stopped: below `root` if it finished.
     """
+    for depth in range(root):
+        if not _lift(quay, line, places, backs, blockers, depth):
+            return NEVER, -1
     count, depth, makespan = len(best), root, NEVER
     places[depth].choice = -1
     while depth >= root and not raised(stop):
@@ -101,15 +103,12 @@ def _block(quay: Quay, box: int, blockers: Ints, change: int) -> None:
         blockers[quay.ticks.below[k]] += change
 
 
-@hot
-def _share_seen(places: Records, root: int, depth: int, cranes: int) -> float:
+def _share_seen(choices: list[int], root: int, depth: int, cranes: int) -> float:
     if depth < root:
         return 1.0
-    share, weight, count = 0.0, 1.0, len(places) - 1
-    for level in range(root, depth):
-        choice, weight = places[level].choice, weight / ((count - level) * cranes)
-        used = 0
-        for k in range(level):
-            used += places[k].choice < choice
-        share += weight * (choice - used * cranes)
+    share, weight, used = 0.0, 1.0, sorted(choices[:root])
+    for level in range(root, min(depth, root + _TELLING_LEVELS)):
+        weight /= (len(choices) - 1 - level) * cranes
+        share += weight * (choices[level] - cranes * bisect(used, choices[level]))
+        insort(used, choices[level])
     return min(share, 1 - 1e-9)  # 1 means finished, and must never come from rounding

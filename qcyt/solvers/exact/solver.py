@@ -10,13 +10,17 @@ from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.backward.first_orders import open_search
 from qcyt.solvers.backward.model import is_tour_problem
 from qcyt.solvers.budget import Budget
-from qcyt.solvers.contract import Solver
+from qcyt.solvers.contract import Rehearsal, Solver
+from qcyt.solvers.cranes.rehearsals import crane_proof_rehearsals
+from qcyt.solvers.cranes.solving import take_turns
 from qcyt.solvers.exact import tuning
 from qcyt.solvers.exact.deepening import Deepening
 from qcyt.solvers.exact.subtours import SubtourSearch
 from qcyt.solvers.exact.tree import MAX_CONTAINERS
 from qcyt.solvers.incumbent import Incumbent
-from qcyt.solvers.search.solver import Search, SearchThreads, rehearsals
+from qcyt.solvers.search.rehearsals import sample, tour_kinds
+from qcyt.solvers.search.searcher import SearchThreads
+from qcyt.solvers.search.solver import Search
 
 Megabytes = Annotated[int, Meta(ge=1, le=2**20)]
 
@@ -48,12 +52,18 @@ class Exact(Solver, frozen=True):
     stops_when_proven: ClassVar[bool] = True
     brings_bound: ClassVar[bool] = True
 
-    def warm_up(self, instance: Instance) -> None:
-        Search().warm_up(instance)
-        for analysis, incumbent in rehearsals():
-            Provers(analysis, incumbent, memory_mb=2).search(Budget(math.inf))
+    def rehearsals(self, instance: Instance) -> list[Rehearsal]:
+        search = Search().rehearsals(instance)
+        if instance.cranes > 1:
+            return search + crane_proof_rehearsals(instance)
+        tree = instance.containers <= MAX_CONTAINERS
+        return search + [Rehearsal(_prove, (tour, tree)) for tour in tour_kinds(instance)]
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
+        if instance.cranes > 1:
+            return take_turns(
+                instance, budget, 0, incumbent, self.memory_mb, tuning.SEARCH_SHARE_WITH_CRANES
+            )
         analysis = open_search(instance, budget, incumbent)
         search = SearchThreads(analysis, incumbent, seed=0)
         rounds = instance.containers**2 // tuning.PAIRS_PER_ROUND + 1
@@ -63,3 +73,10 @@ class Exact(Solver, frozen=True):
             Provers(analysis, incumbent, self.memory_mb).search(budget)
         # Time in which no proof can advance goes to the schedule, which may yet meet the bound.
         search.search(budget)
+
+
+def _prove(tour: bool, tree: bool) -> None:
+    if tour:
+        SubtourSearch(*sample(tour), memory_mb=2).search(Budget(math.inf))
+    if tree:
+        Deepening(*sample(tour), memory_mb=2).search(Budget(math.inf))

@@ -4,6 +4,7 @@
 FIRST_SCHEDULE_SHARE = 0.1  # for the search that comes before any proof
 FIRST_SCHEDULE_ROUNDS = 250  # at most
 PAIRS_PER_ROUND = 8  # small instances get a round for this many pairs of containers
+SEARCH_SHARE_WITH_CRANES = 0.15  # of each turn
 SUBTOUR_SHARE = 0.25  # where the tree can run too
 MAX_SUBTOUR_CONTAINERS = 3000  # beyond, a node takes longer than a search for a matching tour
 

@@ -9,7 +9,7 @@ from qcyt.problem.instance import Instance
 from qcyt.problem.internals import quay_of, ticks_of
 from qcyt.problem.split import equal_shares, hatches
 from qcyt.solvers.budget import Budget
-from qcyt.solvers.contract import Count, Share, Solver, TooLargeError
+from qcyt.solvers.contract import Count, Rehearsal, Share, Solver, TooLargeError
 from qcyt.solvers.ga import operators, with_cranes
 from qcyt.solvers.ga.operators import Breeding
 from qcyt.solvers.incumbent import Incumbent
@@ -31,8 +31,8 @@ class GeneticAlgorithm(Solver, frozen=True):
         if self.elite >= self.population:
             raise ValueError(f"elite ({self.elite}) must be below population ({self.population})")
 
-    def warm_up(self, instance: Instance) -> None:
-        GeneticAlgorithm(generations=1).rehearse(instance)
+    def rehearsals(self, instance: Instance) -> list[Rehearsal]:
+        return Solver.rehearsals(GeneticAlgorithm(generations=1), instance)
 
     def refuse_if_unable(self, instance: Instance) -> None:
         if self.population * instance.containers > _MAX_GENES:

@@ -1,13 +1,17 @@
-"""What both formulations share: the crane's arcs, and the order they spell."""
+"""What the formulations share: the cranes' arcs, and the order that they spell."""
 
 from collections.abc import Iterable
 from itertools import pairwise
 
 import mip
+import numpy as np
 
+from qcyt.problem.compiled import Ints
 from qcyt.problem.ticks import Ticks
+from qcyt.problem.timing import makespan_of
 
 Arcs = dict[tuple[int, int], mip.Var]
+Values = list[tuple[mip.Var, float]]
 
 
 class Formulation:
@@ -57,15 +61,36 @@ class Formulation:
             )
         return rank
 
+    def truck_chains(self) -> Arcs:
+        """Arcs that put the containers in at most T chains, one for each truck."""
+        arcs = self.binary_arcs()
+        self.add(self.into(arcs, j) == 1 for j in self.boxes)
+        self.add(self.out_of(arcs, i) == 1 for i in self.boxes)
+        self.add([self.out_of(arcs, self.depot) <= self.ticks.trucks])
+        return arcs
+
+    def chain_values(self, arcs: Arcs, owners: Iterable[tuple[int, int]]) -> Values:
+        """The arcs in use, given each container in turn with its truck or crane."""
+        chains: dict[int, list[int]] = {}
+        for box, owner in owners:
+            chains.setdefault(owner, []).append(box)
+        tours = ([self.depot, *boxes, self.depot] for boxes in chains.values())
+        return [(arcs[arc], 1) for tour in tours for arc in pairwise(tour)]
+
     def tour(self, order: list[int]) -> list[mip.Var]:
         return [self.crane[arc] for arc in pairwise([self.depot, *order, self.depot])]
 
-    def chosen_order(self) -> list[int]:
+    def chosen(self) -> tuple[Ints, Ints]:
+        """The solution's order, and its cranes by container."""
         successor = {i: j for (i, j), used in self.crane.items() if used.x > 0.5}
         order = [successor[self.depot]]
         while len(order) < self.depot:
             order.append(successor[order[-1]])
-        return order
+        return np.array(order), np.zeros(self.depot, np.int64)
 
-    def exclude(self, order: list[int]) -> None:
-        self.model.add_constr(mip.xsum(self.tour(order)) <= self.depot)
+    def value_of(self, order: Ints, cranes: Ints) -> int:
+        """The makespan in the model's own times."""
+        return makespan_of(self.ticks, order)
+
+    def exclude(self, order: Ints, cranes: Ints) -> None:
+        self.model.add_constr(mip.xsum(self.tour(order.tolist())) <= self.depot)

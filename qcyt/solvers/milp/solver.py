@@ -5,17 +5,18 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 import numpy as np
 
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of
-from qcyt.problem.timing import makespan_of
-from qcyt.solvers.baselines import greedy_order
+from qcyt.problem.internals import quay_of, ticks_of
+from qcyt.problem.quay_timing import in_event_order
+from qcyt.solvers.baselines import offer_baselines
 from qcyt.solvers.budget import Budget
-from qcyt.solvers.contract import Solver, TooLargeError
+from qcyt.solvers.contract import Solver, TooLargeError, UnsupportedError
 from qcyt.solvers.incumbent import Incumbent
 
 if TYPE_CHECKING:
     from qcyt.solvers.milp.formulation import Formulation
 
 _MAX_BINARIES = 100_000
+_MAX_CLASHES = 15_000  # python-mip builds these in a few seconds
 # Both back ends call wrong answers optimal once big-M nears 1e7, so longer times are rounded down.
 _MAX_HORIZON = 100_000
 
@@ -31,36 +32,32 @@ class Milp(Solver, frozen=True):
         return self.backend
 
     def refuse_if_unable(self, instance: Instance) -> None:
-        layers = 1 + (ticks_of(instance).trucks if self.formulation == "paper" else 1)
+        if instance.cranes > 1 and self.formulation == "paper":
+            raise UnsupportedError("the paper's formulation has one crane")
+        layers = 1 + (quay_of(instance).ticks.trucks if self.formulation == "paper" else 1)
         if (binaries := layers * instance.containers**2) > _MAX_BINARIES:
             raise TooLargeError(f"{binaries:,} binary variables; the limit is {_MAX_BINARIES:,}")
-
-    def warm_up(self, instance: Instance) -> None:
-        self.rehearse(instance)
+        if (
+            instance.cranes > 1
+            and (rows := instance.cranes * instance.containers**2) > _MAX_CLASHES
+        ):
+            raise TooLargeError(f"{rows:,} interference constraints; the limit is {_MAX_CLASHES:,}")
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         from qcyt.solvers.milp.backend import optimize
 
-        start = greedy_order(ticks_of(instance))
-        if self.formulation == "strong":
-            incumbent.offer(start)
-        longest = max(
-            makespan_of(ticks_of(instance), start), int(ticks_of(instance).reposition.max())
-        )
-        unit = longest // _MAX_HORIZON + 1
-        built = self._build(instance, unit, start.tolist(), incumbent.bound)
+        start = incumbent if self.formulation == "strong" else Incumbent(instance)
+        offer_baselines(instance, start)
+        built, unit = self._build(instance, start)
         # Rounding down relaxes the problem. Orders that only seemed best are excluded in turn,
         # so a bound on the rest and the best order seen together bound them all.
-        excluded: list[list[int]] = []
-        in_model = [start.tolist()]
+        known, excluded = built.value_of(*start.best()[1:]), 0
         while budget.remaining > 0:
             answer = optimize(built.model, budget.remaining)
             if answer.has_solution:
-                in_model.append(built.chosen_order())
-                incumbent.offer(in_model[-1])
-            # The back end is wrong if its bound lies above an order that its model allows.
-            known = (np.array(order) for order in in_model if order not in excluded)
-            if any(makespan_of(built.ticks, order) < answer.bound for order in known):
+                incumbent.offer(*(chosen := built.chosen()))
+                known = min(known, built.value_of(*chosen))
+            if known < answer.bound and not excluded:
                 if answer.finished:
                     raise RuntimeError(f"{self.backend} claimed a proof that a schedule refutes")
                 break
@@ -69,22 +66,35 @@ class Milp(Solver, frozen=True):
                 return
             if not answer.finished:
                 break
-            excluded.append(in_model[-1])
-            built.exclude(in_model[-1])
-            incumbent.details["excluded"] = len(excluded)
+            built.exclude(*chosen)
+            incumbent.details["excluded"] = excluded = excluded + 1
         incumbent.hit_limit = True
 
-    def _build(self, instance: Instance, unit: int, start: list[int], bound: int) -> "Formulation":
+    def _build(self, instance: Instance, start: Incumbent) -> tuple["Formulation", int]:
+        """The model, and the ticks in its unit of time."""
         from qcyt.solvers.milp.backend import new_model
         from qcyt.solvers.milp.paper import PaperFormulation
         from qcyt.solvers.milp.strong import StrongFormulation
+        from qcyt.solvers.milp.with_cranes import QuayFormulation
 
-        model, ticks = new_model(self.backend), ticks_of(instance).rounded_down(unit)
+        model, quay, (makespan, order, cranes) = (
+            new_model(self.backend),
+            quay_of(instance),
+            start.best(),
+        )
+        travel = quay.first_arrivals().max() + quay.gantry * np.ptp(quay.position)
+        unit = int(max(makespan, quay.ticks.reposition.max() + travel)) // _MAX_HORIZON + 1
         # No order that is better than the start, in true time, lies beyond this horizon.
-        horizon = makespan_of(ticks_of(instance), np.array(start)) // unit
+        horizon = makespan // unit
+        built: QuayFormulation | StrongFormulation
         if self.formulation == "paper":
-            return PaperFormulation(model, ticks, horizon)
-        built = StrongFormulation(model, ticks, horizon)
-        built.makespan.lb = bound if unit == 1 else 0
-        model.start = built.values_for(start)  # last, as HiGHS drops it when the model changes
-        return built
+            return PaperFormulation(model, ticks_of(instance).rounded_down(unit), horizon), unit
+        if instance.cranes == 1:
+            built = StrongFormulation(model, ticks_of(instance).rounded_down(unit), horizon)
+            values = built.values_for(order.tolist())
+        else:
+            built = QuayFormulation(model, quay.rounded_down(unit), horizon)
+            values = built.values_for(quay, unit, in_event_order(quay, order, cranes), cranes)
+        built.makespan.lb = start.bound if unit == 1 else 0
+        model.start = values  # last, as HiGHS drops it when the model changes
+        return built, unit

@@ -1,14 +1,12 @@
 """A tighter model: trucks have no names, each big-M is its own, and loads bound the makespan."""
 
-from itertools import pairwise, product
-
 import mip
 import numpy as np
 
 from qcyt.problem.bounds import FORBIDDEN, arc_costs
 from qcyt.problem.ticks import Ticks
 from qcyt.problem.timing import makespan_of, timed_lifts
-from qcyt.solvers.milp.formulation import Arcs, Formulation
+from qcyt.solvers.milp.formulation import Arcs, Formulation, Values
 
 
 class StrongFormulation(Formulation):
@@ -24,15 +22,13 @@ class StrongFormulation(Formulation):
         self.fleet = [self._truck_rounds()] if ticks.trucks > 1 else []
         self.rank = self.keep_sequence(self.fleet)
 
-    def values_for(self, order: list[int]) -> list[tuple[mip.Var, float]]:
+    def values_for(self, order: list[int]) -> Values:
         """A warm start. It must be whole: HiGHS takes what is left out for 0."""
-        values: list[tuple[mip.Var, float]] = [(arc, 1) for arc in self.tour(order)]
-        rounds: dict[int, list[int]] = {}
-        for box, truck, *_, depart, _ in timed_lifts(self.ticks, order):
-            rounds.setdefault(truck, []).append(box)
-            values.append((self.depart[box], depart))
-        for arcs, boxes in product(self.fleet, rounds.values()):
-            values += [(arcs[arc], 1) for arc in pairwise([self.depot, *boxes, self.depot])]
+        lifts = list(timed_lifts(self.ticks, order))
+        values: Values = [(arc, 1) for arc in self.tour(order)]
+        values += [(self.depart[box], depart) for box, *_, depart, _ in lifts]
+        for arcs in self.fleet:
+            values += self.chain_values(arcs, ((box, truck) for box, truck, *_ in lifts))
         values += [(self.rank[box], place) for place, box in enumerate(order) if self.rank]
         return [*values, (self.makespan, makespan_of(self.ticks, np.array(order)))]
 
@@ -62,11 +58,8 @@ class StrongFormulation(Formulation):
 
     def _truck_rounds(self) -> Arcs:
         """At most T chains of containers; d_j >= d_i + trip_i along them; T makespans >= load."""
-        arcs, depot, trucks = self.binary_arcs(), self.depot, self.ticks.trucks
+        arcs, depot, trucks = self.truck_chains(), self.depot, self.ticks.trucks
         trip = [2 * drive + self.ticks.stack for drive in self.transport]
-        self.add(self.into(arcs, j) == 1 for j in self.boxes)
-        self.add(self.out_of(arcs, i) == 1 for i in self.boxes)
-        self.add([self.out_of(arcs, depot) <= trucks])
         for (i, j), used in arcs.items():
             if depot not in (i, j):
                 self._follow(i, j, trip[i] + self.ticks.wait_for_truck * self.unload[j], used)

@@ -17,10 +17,18 @@ from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.randomness import stream
 from qcyt.solvers.search import tuning
 from qcyt.solvers.search.beam import beam_search
-from qcyt.solvers.search.ranking import Nearest, Ranking, Style, clamped, opening_styles
+from qcyt.solvers.search.ranking import (
+    Nearest,
+    Ranking,
+    Style,
+    clamped,
+    nearest_boxes,
+    opening_styles,
+)
 from qcyt.solvers.search.stretch import Stretch, repriced, stretch_of, waste_by_place
 from qcyt.solvers.search.timed_annealing import anneal_timed
 from qcyt.solvers.search.tour_annealing import anneal
+from qcyt.solvers.threads import on_threads
 
 
 class Candidate(NamedTuple):
@@ -157,6 +165,25 @@ class Searcher:
 
     def _best(self) -> Candidate:
         return Candidate(*self._incumbent.best()[:2])
+
+
+class SearchThreads:
+    """A search that can be paused and resumed."""
+
+    def __init__(self, analysis: Analysis, incumbent: Incumbent, seed: int) -> None:
+        self._analysis, self._incumbent, self._seed = analysis, incumbent, seed
+        self._nearest: Nearest | None = None
+        self._searchers: list[Searcher] = []
+
+    def search(self, budget: Budget, rounds: float = math.inf) -> None:
+        if self._nearest is None and not self._incumbent.proven:
+            self._nearest = nearest_boxes(self._analysis, budget)
+        if self._nearest is None:
+            return
+        for thread in range(len(self._searchers), budget.threads):
+            seed = self._seed << 16 | thread
+            self._searchers.append(Searcher(self._analysis, self._nearest, self._incumbent, seed))
+        on_threads(lambda k: self._searchers[k].search(budget, rounds), budget, budget.threads)
 
 
 def _efforts(containers: int) -> Iterator[float]:

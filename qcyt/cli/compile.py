@@ -1,0 +1,14 @@
+"""qcyt compile"""
+
+import click
+
+
+@click.command("compile")
+def command() -> None:
+    """Compile every solver ahead of its first use, as for an image or a cluster."""
+    from qcyt.cli.console import say
+    from qcyt.problem.compiled import cache_root
+    from qcyt.runner.precompiling import compile_everything
+
+    compile_everything()
+    say(f"All solvers are compiled, in {cache_root()}")

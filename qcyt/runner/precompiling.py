@@ -1,0 +1,30 @@
+"""Compiling all that any run can need."""
+
+import numpy as np
+
+from qcyt.formats.instances.long_rows import whole_numbers
+from qcyt.problem.generators import generate
+from qcyt.runner.compiling import rehearse_all
+from qcyt.runner.in_process import rehearsals_of
+from qcyt.runner.plugins.base import choose_cranes
+from qcyt.runner.solve import available_cores, solve
+from qcyt.solvers.contract import Rehearsal
+from qcyt.solvers.registry import BUILT_IN, make_solver
+
+# Family, containers, trucks and cranes: one instance of each kind that the solvers tell apart.
+_KINDS = [("balanced", 20, 4, 1), ("paper", 20, 1, 1), ("balanced", 12, 4, 2), ("alone", 12, 1, 2)]
+
+
+def compile_everything() -> None:
+    instances = [generate(family, size, trucks, cranes=q) for family, size, trucks, q in _KINDS]
+    solvers = [solver for solver in map(make_solver, BUILT_IN) if not solver.library()]
+    jobs = [job for solver in solvers for one in instances for job in rehearsals_of(solver, one)]
+    rehearse_all([*jobs, Rehearsal(choose_cranes), Rehearsal(_read_long_row)], available_cores())
+    # The libraries cannot share this process, and their models' own kernels are few.
+    for name in (name for name in BUILT_IN if make_solver(name).library()):
+        for cranes in (1, 2):
+            solve(generate("stacked", 3, 2, cranes=cranes), name)
+
+
+def _read_long_row() -> None:
+    whole_numbers(np.frombuffer(b"1", np.uint8))

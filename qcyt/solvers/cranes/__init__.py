@@ -1,0 +1,1 @@
+"""Search and proof for several cranes, which `search`, `exact` and `auto` share."""

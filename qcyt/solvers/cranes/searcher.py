@@ -1,0 +1,215 @@
+"""One thread's search with several cranes: routes first, then trucks, then single lifts."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from qcyt.problem.compiled import NEVER, Ints, Records
+from qcyt.problem.dispatching import dispatched
+from qcyt.problem.orders import repaired
+from qcyt.problem.quay import Quay
+from qcyt.problem.split import equal_shares, hatches
+from qcyt.problem.times import quickest_moves
+from qcyt.solvers.baselines import even_shares
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.cranes import tuning
+from qcyt.solvers.cranes.beam import Weights, fill_slots
+from qcyt.solvers.cranes.lift_annealing import anneal_lifts
+from qcyt.solvers.cranes.piles import Piles, nearest_first, piles_of
+from qcyt.solvers.cranes.route_annealing import anneal_routes
+from qcyt.solvers.cranes.routes import lifts_of, visits_of
+from qcyt.solvers.cranes.share_search import cranes_alone, suits_shares
+from qcyt.solvers.cranes.slots import slots_of
+from qcyt.solvers.cranes.sweeps import Sweeps
+from qcyt.solvers.incumbent import Incumbent
+from qcyt.solvers.randomness import stream
+from qcyt.solvers.search.ranking import clamped
+
+
+class Routes(NamedTuple):
+    finish: int
+    piles: Piles
+    visits: Records
+
+
+class Candidate(NamedTuple):
+    makespan: int
+    order: Ints
+    cranes: Ints
+
+
+@dataclass(frozen=True)
+class Style:
+    """The beam's weights, in units that suit any instance."""
+
+    softness: float = 2.0  # in mean lifts
+    truck_bias: float = 0.0  # in softnesses
+    floor: float = 0.05
+    risk: float = 1.0
+    patience: float = 1.0  # as a share of the longest round trip
+
+    def varied(self, random: Random) -> "Style":
+        return Style(
+            clamped(self.softness * random.lognormvariate(0, 0.4), 0.2, 30),
+            clamped(self.truck_bias + random.gauss(0, 0.5), -5, 5),
+            clamped(self.floor * random.lognormvariate(0, 0.5), 0.002, 1),
+            clamped(self.risk * random.lognormvariate(0, 0.4), 0.05, 6),
+            clamped(self.patience + random.gauss(0, 0.04), 0.6, 1.3),
+        )
+
+
+class CraneSearcher:
+    """Nothing here looks at the clock, so a searcher that is alone repeats exactly."""
+
+    def __init__(self, quay: Quay, incumbent: Incumbent, seed: int) -> None:
+        self._quay, self._incumbent, self._random = quay, incumbent, Random(seed)
+        self._count, self._hatch = len(quay.position), hatches(quay)
+        self._quickest = quickest_moves(quay.ticks.reposition)
+        self._lift = max(float((quay.ticks.unload + self._quickest).mean()), 1.0)
+        self._stop = np.zeros(1, np.int64)
+        alone = suits_shares(quay)
+        self._rounds = (
+            self._turns_alone(Sweeps(cranes_alone(quay), incumbent, seed))
+            if alone
+            else self._turns()
+        )
+
+    def search(self, budget: Budget, rounds: float = math.inf) -> None:
+        """Goes on from where the last call stopped. A round is one beam or one annealing."""
+        self._stop = budget.flag
+        while rounds > 0 and not budget.spent and not self._incumbent.proven:
+            next(self._rounds)
+            rounds -= 1
+
+    def _turns_alone(self, sweeps: Sweeps) -> Iterator[None]:
+        """Sweeps, which are mostly best and can be exhausted, and routes that may turn back."""
+        for turn in itertools.count():
+            nodes = int(2e5 * 1.3 ** min(turn, 12))
+            sweeps.search(nodes, self._stop)
+            yield
+            again = self._random.random() < 0.6
+            routes = self._annealed(
+                self._best_routes() if again else self._fresh_routes(), nodes / 100, again
+            )
+            if routes.finish < self._incumbent.makespan + 1:
+                self._incumbent.offer(*lifts_of(routes.piles, routes.visits), wins_ties=True)
+            yield
+
+    def _best_routes(self) -> Routes:
+        _, order, cranes = self._incumbent.best()
+        by_hatch = repaired(self._quay.ticks, order[np.argsort(self._hatch[order], kind="stable")])
+        piles = piles_of(self._quay, by_hatch, self._quickest)
+        return Routes(NEVER, piles, visits_of(piles, order, cranes))
+
+    def _turns(self) -> Iterator[None]:
+        random, style = self._random, Style()
+        kept: tuple[int, Routes] | None = None
+        for turn in itertools.count():
+            effort = min(1.5**turn, 1.5**6) * max(self._count, 100) ** 0.5 * 300
+            found = []
+            for _ in range(3):
+                again = kept is not None and random.random() < 0.4
+                routes = self._annealed(
+                    kept[1] if kept and again else self._fresh_routes(), effort, again
+                )
+                yield
+                found.append((self._filled(routes, style, effort / 8), routes))
+                yield
+            if kept:
+                found.append((self._filled(kept[1], style, effort / 8), kept[1]))
+            best, routes = min(found, key=lambda one: one[0].makespan)
+            for _ in range(4):
+                other = style.varied(random)
+                trial = self._filled(routes, other, effort / 8)
+                best, style = (trial, other) if trial.makespan < best.makespan else (best, style)
+                yield
+            best = min(best, self._filled(routes, style, effort * 2), key=lambda one: one.makespan)
+            yield
+            best = self._polished(best, effort)
+            yield
+            if kept is None or best.makespan <= kept[0]:
+                kept = best.makespan, routes
+            self._polished(Candidate(*self._incumbent.best()), effort)
+            yield
+
+    def _fresh_routes(self) -> Routes:
+        """A sweep in either direction, over piles in a new order."""
+        quay, random, direction = self._quay, self._random, self._random.choice([1, -1])
+        noise = np.random.default_rng(random.getrandbits(32)).random(self._count)
+        handicap = (noise * 0.05 * self._lift).astype(np.int64) - self._quickest
+        by_hatch = repaired(quay.ticks, np.lexsort((noise, direction * self._hatch)))
+        order = nearest_first(quay, by_hatch, self._hatch, handicap)
+        whole = random.random() < 0.3
+        cranes = (
+            equal_shares(quay, self._hatch)
+            if whole
+            else even_shares(quay, order, self._hatch, direction)
+        )
+        piles = piles_of(quay, order, self._quickest)
+        along = repaired(quay.ticks, order[np.argsort(-direction * cranes[order], kind="stable")])
+        return Routes(NEVER, piles, visits_of(piles, along, cranes))
+
+    def _annealed(self, routes: Routes, effort: float, gently: bool) -> Routes:
+        piles = routes.piles._replace(
+            boxes=routes.piles.boxes.copy(), work=routes.piles.work.copy()
+        )
+        heat = self._lift * self._random.uniform(*tuning.ROUTE_HEATS) * (0.3 if gently else 1)
+        cold, random = (
+            min(self._lift * tuning.ROUTE_COLD, heat),
+            stream(self._random.getrandbits(32)),
+        )
+        moves = int(effort * min(1, 40 / len(routes.visits))) + 1
+        visits, finish = anneal_routes(
+            self._quay, piles, routes.visits, heat, cold, moves, random, self._stop
+        )
+        return Routes(finish, piles, visits)
+
+    def _filled(self, routes: Routes, style: Style, states: float) -> Candidate:
+        quay, (_, piles, visits) = self._quay, routes
+        if routes.finish == NEVER:
+            return Candidate(*self._incumbent.best())
+        order, cranes = lifts_of(piles, visits)
+        if len(visits) > tuning.MAX_VISITS:
+            return self._offered(dispatched(quay, order, cranes), cranes)
+        width = max(int(min(states, tuning.MAX_BEAM_STATES)) // self._count, 1)
+        slots = slots_of(quay, piles, visits)
+        boxes, leads = fill_slots(
+            quay, piles, slots, self._weights(style, routes), width, self._stop
+        )
+        return self._offered(boxes[np.argsort(leads, kind="stable")[::-1]], cranes)
+
+    def _weights(self, style: Style, routes: Routes) -> Weights:
+        ticks, salt = self._quay.ticks, self._random.getrandbits(32)
+        trips, softness = 2 * ticks.transport + ticks.stack, style.softness * self._lift
+        horizon = max(routes.finish - int(ticks.transport.min()), trips.sum() / ticks.trucks)
+        loudness = 0.3 * self._random.random() ** 2 * min(1, (70 / self._count) ** 2)
+        noise = np.random.default_rng(salt).random(self._count) * loudness * self._lift
+        bias, patience = style.truck_bias * softness, int(style.patience * trips.max())
+        return Weights(
+            softness,
+            bias,
+            float(style.floor),
+            float(style.risk),
+            patience,
+            horizon / self._count,
+            noise,
+            salt,
+        )
+
+    def _polished(self, start: Candidate, effort: float) -> Candidate:
+        low, high = tuning.LIFT_HEATS
+        heat = self._lift * low * (high / low) ** self._random.random()
+        random = stream(self._random.getrandbits(32))
+        return self._offered(
+            *anneal_lifts(
+                self._quay, start.order, start.cranes, heat, int(100 * effort), random, self._stop
+            )
+        )
+
+    def _offered(self, order: Ints, cranes: Ints) -> Candidate:
+        return Candidate(self._incumbent.offer(order, cranes), order, cranes)

@@ -1,0 +1,66 @@
+"""How `search`, `exact` and `auto` divide their time when there are several cranes."""
+
+import math
+
+from qcyt.problem.instance import Instance
+from qcyt.problem.internals import quay_of
+from qcyt.problem.quay import Quay
+from qcyt.solvers.baselines import offer_baselines
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.cranes import tuning
+from qcyt.solvers.cranes.bounds import quay_bound
+from qcyt.solvers.cranes.searcher import CraneSearcher
+from qcyt.solvers.cranes.share_search import cranes_alone, suits_shares
+from qcyt.solvers.cranes.stretch_proofs import StretchProofs
+from qcyt.solvers.cranes.tree_proofs import TreeProofs
+from qcyt.solvers.incumbent import Incumbent
+from qcyt.solvers.threads import on_threads
+
+
+class CraneSearch:
+    """Begins with the baselines and the bounds. It can be paused and resumed."""
+
+    def __init__(self, instance: Instance, incumbent: Incumbent, seed: int) -> None:
+        self._quay, self._incumbent, self._seed = quay_of(instance), incumbent, seed
+        self._searchers: list[CraneSearcher] = []
+        offer_baselines(instance, incumbent)
+        incumbent.prove(quay_bound(self._quay))
+
+    def search(self, budget: Budget, rounds: float = math.inf) -> None:
+        if budget.spent or self._incumbent.proven:
+            return
+        for thread in range(len(self._searchers), budget.threads):
+            seed = self._seed << 16 | thread
+            self._searchers.append(CraneSearcher(self._quay, self._incumbent, seed))
+        on_threads(lambda k: self._searchers[k].search(budget, rounds), budget, budget.threads)
+
+
+def provers_for(
+    quay: Quay, incumbent: Incumbent, memory_mb: int
+) -> list[StretchProofs | TreeProofs]:
+    count = len(quay.position)
+    if suits_shares(quay):
+        return [StretchProofs(cranes_alone(quay), incumbent, memory_mb)]
+    return [TreeProofs(quay, incumbent, memory_mb)] if count <= tuning.MAX_TREE_LIFTS else []
+
+
+def take_turns(
+    instance: Instance,
+    budget: Budget,
+    seed: int,
+    incumbent: Incumbent,
+    memory_mb: int,
+    searching: float,
+) -> None:
+    """Search has the share `searching` of each turn. Turns grow, so easy instances end at once."""
+    search, seconds = CraneSearch(instance, incumbent, seed), tuning.FIRST_TURN_SECONDS
+    provers = provers_for(quay_of(instance), incumbent, memory_mb)
+    while provers and not budget.spent and not incumbent.proven:
+        if budget.remaining < tuning.TURN_GROWTH * seconds:
+            seconds = budget.remaining
+        with budget.share(searching * seconds) as share:
+            search.search(share)
+        with budget.share((1 - searching) * seconds) as share:
+            provers[0].search(share)
+        seconds *= tuning.TURN_GROWTH
+    search.search(budget)

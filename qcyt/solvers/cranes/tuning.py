@@ -1,0 +1,67 @@
+"""Tuned numbers for several cranes. None can make an answer wrong, only better or worse."""
+
+# Routes. Temperatures are in mean lifts.
+ROUTE_HEATS = (0.15, 0.8)  # the first temperature is drawn from this range
+ROUTE_COLD = 0.02  # the last
+ROUTE_STAGE = 256  # moves at one temperature
+SOFTNESS = 2.0  # in temperatures: a crane that finishes this much sooner counts for 1/e
+MEAN_FINISH_WEIGHT = 0.1  # keeps the cranes with time to spare from wandering
+TIE_WEIGHT = 1e-4  # of the soft finish and the visits, among routes that finish together
+SPARE_VISITS = 6  # for each crane, beyond those of the start
+LAST_CANDIDATES = 24  # boxes among which a crane's last is looked for
+SHIFT_CHANCE, HAND_OVER_CHANCE = 0.35, 0.4  # the other changes reorder
+TRADE_CHANCE = 0.15  # that two boxes of a pile swap
+FURTHER_CHANGE_CHANCE = 0.3
+
+# The beam.
+BRANCHES = 40  # free boxes tried from each state
+TIE_BREAK = 1e-7  # weight of the 10 hashed bits that part equal ranks
+MAX_VISITS = 1000  # routes with more are only dispatched
+MAX_BEAM_STATES = 3_000_000  # for memory
+
+# Single lifts.
+LIFT_HEATS = (0.01, 0.12)  # in mean lifts
+LIFT_COOLING = 0.1  # the last temperature over the first
+LIFT_BATCH = 60  # moves from one first place
+WINDOW = 6  # a move spans up to this many places for each crane
+END_LIFTS = 20  # for each crane: the end of the order, which gets most of the moves
+LATE_WEIGHT = 0.3  # of each box's lateness, beside the makespan
+DUE_MARGIN = 6  # in temperatures before the best makespan: from then a box is late
+
+# The tree.
+SPLIT_DEPTH = 3  # threads share the tree by the set of this many lifts
+WAYS = 8  # explored states in a bucket
+
+# Shares. Effort is counted in decisions on one lift, of about 20 ns each.
+PROFILE = 11  # chains that an explored state keeps; a state with more is not kept
+NODES_BETWEEN_CHECKS = 10_000
+NODES_PER_SHARE = 20  # passing a whole share on costs as much as this many decisions
+NODES_PER_TREE_NODE = 25
+SEQUENCING_NODES = 3000  # of the tree, to put shares in order
+SEQUENCING_MEGABYTES = 2
+
+# Bounds.
+MAX_GROUPS = 300  # of containers; with more, only positions are told apart
+NARROW_STRETCHES = 4  # those with the most work are bounded with their entries
+CRANE_SHARES = (0, 0.1, 0.25, 0.4, 0.55, 0.7, 0.85)  # in the blend of cranes and trucks
+END_CELLS = 256  # of the leads of the trucks' last loads
+LEAST_NODES = 20_000  # for one try
+NODES_PER_CALL = 5000  # what it costs to begin one
+SWEEP_MEGABYTES = 8  # for the explored states of each search for sweeps
+PROOF_MEGABYTES = 64
+NODE_GROWTH = 2.0  # of a proof's tries, from one fruitless round to the next
+LIMIT_BIAS = 3  # power of the draw of how far below the best makespan a sweep is looked for
+THRIFTS = (0.0, 0.0, 0.5, 1.0)
+CAPRICES = (0.0, 0.02, 0.1, 0.3)
+
+# Proofs by the tree.
+MAX_TREE_LIFTS = 30  # above, no round would finish
+FIRST_LIMIT_SHARE = 0.5  # of the way from the bound to the makespan
+QUICK_ROUND = 0.02  # of the time left
+THREADED_NODES = 20_000  # a smaller round is not worth splitting
+UNFORESEEN_GROWTH = 30  # a round that outgrows the last by more is begun again, with more room
+MEGABYTES_PER_NODE = 1e-3  # of the last round
+
+# Turns of `auto`.
+FIRST_TURN_SECONDS = 0.03
+TURN_GROWTH = 2.5

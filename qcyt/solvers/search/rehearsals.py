@@ -1,0 +1,52 @@
+"""Small jobs that compile the one-crane search, a part at a time."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from qcyt.problem.generators import generate
+from qcyt.problem.instance import Instance
+from qcyt.problem.internals import ticks_of
+from qcyt.problem.orders import listed_order
+from qcyt.solvers.backward.analysis import Analysis
+from qcyt.solvers.backward.first_orders import open_search
+from qcyt.solvers.backward.model import is_tour_problem, model_of
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.contract import Rehearsal
+from qcyt.solvers.incumbent import Incumbent
+from qcyt.solvers.search.searcher import SearchThreads
+
+_MAX_CLASSIFIED = 300  # containers: telling a larger instance's kind takes longer than loading both
+
+
+def search_rehearsals(instance: Instance) -> list[Rehearsal]:
+    kinds = tour_kinds(instance)
+    annealed = [tour for tour in kinds if tour or not instance.cells]
+    return [
+        *(Rehearsal(sample, (tour,)) for tour in kinds),
+        Rehearsal(_search, (kinds[0], True)),
+        *(Rehearsal(_search, (tour, False)) for tour in annealed),
+    ]
+
+
+def tour_kinds(instance: Instance) -> list[bool]:
+    """Whether it is a tour problem, or both answers."""
+    if instance.containers > _MAX_CLASSIFIED:
+        return [False, True]
+    return [is_tour_problem(model_of(ticks_of(instance)))]
+
+
+def sample(tour: bool) -> tuple[Analysis, Incumbent]:
+    """With no bound known, so that no step is skipped."""
+    instance = generate("stacked", containers=10, trucks=1 if tour else 3)
+    analysis = open_search(instance, Budget(math.inf), Incumbent(instance))
+    incumbent = Incumbent(instance)
+    incumbent.offer(listed_order(ticks_of(instance)))
+    return analysis, incumbent
+
+
+def _search(tour: bool, as_ship: bool) -> None:
+    analysis, incumbent = sample(tour)
+    analysis = replace(analysis, bays=np.full_like(analysis.bays, as_ship))
+    SearchThreads(analysis, incumbent, seed=0).search(Budget(math.inf), rounds=100)
