@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from qcyt.dataset.layout import RUN_SCHEMA
+from qcyt.dataset.layout import RUN_SCHEMA, SCHEDULE_COLUMNS
+from qcyt.dataset.outcomes import stored_schedule
 from qcyt.dataset.reader import Reader
 from qcyt.formats.reading import read
 from qcyt.problem.errors import InputError
-from qcyt.problem.evaluation import indices_of, schedule_of
 from qcyt.problem.instance import Instance
 from qcyt.problem.schedule import Schedule
 
@@ -31,11 +31,11 @@ class Dataset:
         return read(self._reader.layout.instance(instance_id))
 
     def schedule(self, run_id: str) -> Schedule:
-        rows = self._reader.layout.read_runs(["run_id", "instance_id", "order"], run_id).to_pylist()
+        columns = ["run_id", "instance_id", *SCHEDULE_COLUMNS]
+        rows = self._reader.layout.read_runs(columns, run_id).to_pylist()
         if not rows or rows[0]["order"] is None:
             raise InputError(f"{self.folder}: no run {run_id!r} with a schedule")
-        instance = self.instance(rows[0]["instance_id"])
-        return schedule_of(instance, indices_of(instance, rows[0]["order"]))
+        return stored_schedule(self.instance(rows[0]["instance_id"]), rows[0])
 
     def __repr__(self) -> str:
         return f"<Dataset {str(self.folder)!r}>"

@@ -1,17 +1,24 @@
-"""A dataset's files and columns, format version 1. docs/formats.md describes them."""
+"""A dataset's files and columns, in formats 1 and 2. docs/datasets.md describes them."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from qcyt.formats.files.atomic import replacing
 from qcyt.problem.errors import InputError
 
-FORMAT = "qcyt-dataset/1"
+FORMAT = "qcyt-dataset/2"
+_READABLE = ("qcyt-dataset/1", FORMAT)
+CRANE_COLUMNS = ["cranes", "assignment"]  # which format 1 lacks
+SCHEDULE_COLUMNS = ["order", "assignment"]
 FROM_FILE = "file"  # the family of an instance that was not generated
 
 RUN_SCHEMA = pa.schema(
@@ -45,6 +52,8 @@ RUN_SCHEMA = pa.schema(
         "hardware": pa.string(),
         "software": pa.string(),
         "finished": pa.timestamp("ms", tz="UTC"),
+        "cranes": pa.int64(),
+        "assignment": pa.list_(pa.int64()),
     }
 )
 
@@ -89,8 +98,8 @@ class Layout:
         if not self.manifest.is_file():
             raise InputError(f"{self.folder}: not a dataset, as it has no {self.manifest.name}")
         manifest = read_json(self.manifest)
-        if (stated := manifest.get("format")) != FORMAT:
-            cause = f"format {stated!r} needs a newer qcyt; this one reads {FORMAT!r}"
+        if (stated := manifest.get("format")) not in _READABLE:
+            cause = f"format {stated!r} needs a newer qcyt; this one reads up to {FORMAT!r}"
             raise InputError(f"{self.folder}: {cause}")
         return manifest
 
@@ -103,12 +112,45 @@ class Layout:
 
 
 def read_part(path: Path, columns: list[str] | None = None) -> pa.Table:
+    """In format 2. Each file shows its own format, as a migration may have been cut short."""
     schema = pa.schema([RUN_SCHEMA.field(name) for name in columns or RUN_SCHEMA.names])
+    with reading_part(path) as file:
+        rows = file.read(schema.names)
+        if lacks_cranes(file):
+            rows = rows.append_column("cranes", pa.repeat(1, file.metadata.num_rows))
+            if "assignment" in schema.names:
+                orders = rows if "order" in schema.names else file.read(["order"])
+                rows = rows.append_column("assignment", _all_on_crane_one(orders["order"]))
+        return rows.select(schema.names).cast(schema)
+
+
+def lacks_cranes(file: pq.ParquetFile) -> bool:
+    return set(CRANE_COLUMNS).isdisjoint(file.schema_arrow.names)
+
+
+def _all_on_crane_one(orders: pa.ChunkedArray) -> pa.Array:
+    lists = orders.cast(RUN_SCHEMA.field("order").type).combine_chunks()
+    ends = np.cumsum([0, *pc.list_value_length(lists).fill_null(0).to_pylist()])
+    return pa.ListArray.from_arrays(ends, pa.repeat(1, ends[-1]), mask=lists.is_null())
+
+
+@contextmanager
+def reading_part(path: Path) -> Iterator[pq.ParquetFile]:
     try:
         with pq.ParquetFile(path) as file:
-            return file.read(schema.names).select(schema.names).cast(schema)
+            yield file
     except (pa.ArrowException, OSError, KeyError) as error:
         raise InputError(f"{path}: damaged ({error}); remove it to redo its runs") from None
+
+
+def write_part(rows: pa.Table, path: Path) -> None:
+    with replacing(path) as draft, draft.open("wb") as file:
+        pq.write_table(rows, file, compression="zstd")
+
+
+def write_json(path: Path, value: Any) -> None:
+    with replacing(path) as draft:
+        draft.write_text(json.dumps(value, indent=1) + "\n")
 
 
 def read_json(path: Path) -> dict[str, Any]:

@@ -1,9 +1,13 @@
-"""A result, as columns of a run's row."""
+"""A result, as columns of a run's row, and its schedule from those."""
 
 import json
 from typing import Any
 
 from qcyt.dataset.provenance import hardware, software
+from qcyt.problem.errors import ScheduleError
+from qcyt.problem.evaluation import evaluate
+from qcyt.problem.instance import Instance
+from qcyt.problem.schedule import Schedule
 from qcyt.runner.result import Result
 
 Outcome = dict[str, Any]
@@ -19,6 +23,7 @@ def outcome_of(result: Result) -> Outcome:
         "cpu_seconds": result.cpu_seconds,
         "hit_limit": result.hit_limit,
         "order": result.schedule.order if result.schedule else None,
+        "assignment": result.schedule.assignment if result.schedule else None,
         "error": result.error and result.error.encode(errors="replace").decode(),
         "details": json.dumps(result.details),
         "trace_seconds": [point.seconds for point in result.trace],
@@ -27,3 +32,9 @@ def outcome_of(result: Result) -> Outcome:
         "hardware": hardware(),
         "software": json.dumps(software()),
     }
+
+
+def stored_schedule(instance: Instance, row: Outcome) -> Schedule:
+    if row["assignment"] is None:  # `evaluate` would choose cranes of its own
+        raise ScheduleError("format", "the run has an order, but no assignment")
+    return evaluate(instance, row["order"], row["assignment"])

@@ -8,7 +8,7 @@ import pandas as pd
 
 from qcyt.dataset.false_bounds import refutations, withdrawn
 from qcyt.dataset.labels import instance_labels, solver_labels
-from qcyt.dataset.layout import RUN_SCHEMA, Layout, read_json
+from qcyt.dataset.layout import RUN_SCHEMA, SCHEDULE_COLUMNS, Layout, read_json
 
 
 class Reader:
@@ -18,7 +18,7 @@ class Reader:
 
     @cached_property
     def runs_without_orders(self) -> pd.DataFrame:
-        return self.labelled([name for name in RUN_SCHEMA.names if name != "order"])
+        return self.labelled([name for name in RUN_SCHEMA.names if name not in SCHEDULE_COLUMNS])
 
     @cached_property
     def sweeps(self) -> list[dict[str, Any]]:
@@ -31,5 +31,5 @@ class Reader:
         runs = withdrawn(stored, refutations(stored)).to_pandas()
         runs["instance"] = runs["instance_id"].map(instance_labels(runs)).astype(str)
         runs["label"] = runs["variant_id"].map(solver_labels(runs)).astype(str)
-        by = ["family", "containers", "trucks", "instance", "label", "seed"]
+        by = ["family", "containers", "cranes", "trucks", "instance", "label", "seed"]
         return runs.sort_values(by, ignore_index=True)

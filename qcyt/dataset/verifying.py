@@ -7,14 +7,16 @@ from typing import Any
 from qcyt.dataset.dataset import Dataset, reader_of
 from qcyt.dataset.false_bounds import BOUND_COLUMNS, refutations
 from qcyt.dataset.ids import run_id
-from qcyt.dataset.layout import read_part
+from qcyt.dataset.layout import SCHEDULE_COLUMNS, read_part
+from qcyt.dataset.outcomes import stored_schedule
 from qcyt.problem.checker import check
 from qcyt.problem.errors import InputError, ScheduleError
-from qcyt.problem.evaluation import indices_of, schedule_of
 from qcyt.problem.instance import Instance
 from qcyt.problem.internals import id_of
 
-_COLUMNS = [*BOUND_COLUMNS, "variant_id", "seed", "status", "order", "instance", "solver"]
+_SIZE = ("containers", "cranes", "trucks")
+_COLUMNS = [*BOUND_COLUMNS, *SCHEDULE_COLUMNS, *_SIZE]
+_COLUMNS += ["variant_id", "seed", "status", "instance", "solver"]
 
 
 def verify(dataset: Dataset) -> tuple[int, list[str]]:
@@ -42,12 +44,16 @@ def _faults(row: dict[str, Any], instance: Instance) -> Iterator[str]:
         yield "the stored instance has been changed"
     if run_id(row["instance_id"], row["variant_id"], row["seed"]) != row["run_id"]:
         yield "its id does not match its instance, solver and seed"
+    for key in _SIZE:
+        if row[key] != getattr(instance, key):
+            yield f"it has {key} = {row[key]}, but its instance has {getattr(instance, key)}"
     if row["order"] is None:
         if row["makespan"] is not None or row["status"] in ("optimal", "feasible"):
             yield "it claims a result, but has no order"
     elif row["status"] != "invalid":
-        makespan = check(instance, schedule_of(instance, indices_of(instance, row["order"])))
+        makespan = check(instance, stored_schedule(instance, row))
         if makespan != row["makespan"]:
-            yield f"its order takes {makespan}, not {row['makespan']}"
+            cranes = " on its cranes" * (instance.cranes > 1)
+            yield f"its order takes {makespan}{cranes}, not {row['makespan']}"
         if row["status"] == "optimal" and row["lower_bound"] != makespan:
             yield "it is called optimal, but its bound does not meet its makespan"

@@ -13,12 +13,12 @@ from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 import yaml
 
 from qcyt.dataset.false_bounds import BOUND_COLUMNS, refutations, withdrawn
 from qcyt.dataset.ids import digest
-from qcyt.dataset.layout import FORMAT, RUN_SCHEMA, Layout, read_part
+from qcyt.dataset.layout import FORMAT, RUN_SCHEMA, Layout, read_part, write_json, write_part
+from qcyt.dataset.migration import migrate
 from qcyt.dataset.provenance import hardware, software
 from qcyt.formats.files.atomic import replacing, writing_to
 from qcyt.formats.instances.json_file import instance_lines
@@ -47,7 +47,7 @@ class Writer:
 
     def add_table(self, rows: pa.Table) -> None:
         part = pa.concat_tables([self._part, rows]).combine_chunks()
-        _write_part(part, self._part_path)
+        write_part(part, self._part_path)
         self._part = part
         if part.nbytes > _FULL_PART_BYTES:
             self._start_part()
@@ -97,7 +97,7 @@ class Writer:
         self._start_part()
         for path in self.layout.run_files() if run_ids else ():
             if not run_ids.isdisjoint(read_part(path, ["run_id"])["run_id"].to_pylist()):
-                _write_part(change(read_part(path)), path)
+                write_part(change(read_part(path)), path)
 
     def _start_part(self) -> None:
         self._part = RUN_SCHEMA.empty_table()
@@ -107,7 +107,7 @@ class Writer:
 
 @contextmanager
 def writing(folder: Path) -> Iterator[Writer]:
-    """Opens or creates a dataset. The lock goes with the process, however that ends."""
+    """Opens, migrates or creates a dataset. The lock goes with the process, however that ends."""
     layout = Layout(folder)
     with writing_to(folder):
         _refuse_foreign(layout)
@@ -142,17 +142,8 @@ def _prepared(layout: Layout) -> Writer:
             folder.mkdir(exist_ok=True)
         for draft in folder.glob(".draft-*"):
             draft.unlink()
+    migrate(layout)
     writer = Writer(layout)
     if not layout.run_files():
         writer.add_table(RUN_SCHEMA.empty_table())
     return writer
-
-
-def write_json(path: Path, value: Any) -> None:
-    with replacing(path) as draft:
-        draft.write_text(json.dumps(value, indent=1) + "\n")
-
-
-def _write_part(rows: pa.Table, path: Path) -> None:
-    with replacing(path) as draft, draft.open("wb") as file:
-        pq.write_table(rows, file, compression="zstd")

@@ -41,6 +41,7 @@ class Recorder:
             "instance_id": case.id,
             "family": case.source.family,
             "containers": case.containers,
+            "cranes": case.cranes,
             "trucks": case.trucks,
             "solver": variant.label,
             "method": variant.method,

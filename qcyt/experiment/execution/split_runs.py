@@ -12,9 +12,9 @@ from collections.abc import Iterable
 import msgspec
 
 from qcyt import __version__
-from qcyt.dataset.layout import read_json
+from qcyt.dataset.layout import read_json, write_json
 from qcyt.dataset.outcomes import Outcome, outcome_of
-from qcyt.dataset.writer import FLUSH_SECONDS, write_json
+from qcyt.dataset.writer import FLUSH_SECONDS
 from qcyt.experiment.design.run_list import ListedRun
 from qcyt.experiment.execution.cluster import WorkerLostError, Workers
 from qcyt.experiment.execution.recorder import MAX_LOSSES, Recorder

@@ -31,7 +31,7 @@ class Dispatcher:
     def __init__(self, runs: Iterator[ListedRun], workers: Workers, recorder: Recorder) -> None:
         self._runs, self._workers, self._recorder = runs, workers, recorder
         self._queue: deque[ListedRun] = deque()
-        self._pace: dict[tuple[str, int], float] = {}
+        self._pace: dict[tuple[str, int, int], float] = {}
         self._losses: Counter[str] = Counter()
         self._solvers: dict[str, Any] = {}
         self._instance = lru_cache(maxsize=4)(self._sendable_instance)
@@ -66,7 +66,7 @@ class Dispatcher:
     def _expected_seconds(self, run: ListedRun) -> float:
         if run.id in self._losses:
             return math.inf  # alone, so that a second loss is not held against others
-        pace = self._pace.get((run.variant.id, run.case.containers), math.inf)
+        pace = self._pace.get(_kind(run), math.inf)
         return pace + _SECONDS_AROUND_A_RUN
 
     def _submit(self, batch: list[ListedRun]) -> None:
@@ -109,9 +109,14 @@ class Dispatcher:
             else:
                 outcomes = [lost_outcome(outcomes)]
         for run, outcome in zip(batch, outcomes, strict=False):
-            self._pace[run.variant.id, run.case.containers] = outcome["seconds"]
+            self._pace[_kind(run)] = outcome["seconds"]
             self._recorder.record(run, threads, outcome)
         self._queue.extendleft(reversed(batch[len(outcomes) :]))
+
+
+def _kind(run: ListedRun) -> tuple[str, int, int]:
+    """Runs of one kind take about as long as each other."""
+    return run.variant.id, run.case.containers, run.case.cranes
 
 
 def lost_outcome(cause: WorkerLostError) -> Outcome:
