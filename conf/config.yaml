@@ -14,10 +14,11 @@ memory_mb: 4096      # a run
 retry_failed: false
 
 instances:
-  families: []       # paper, crane, balanced, truck, guarded, stacked
-  sizes: []          # [containers, trucks] pairs
-  containers: []     # containers and trucks form a grid, which replaces sizes
-  trucks: []
+  families: []       # paper, crane, balanced, truck, guarded, stacked, bunched, alone
+  sizes: []          # each [containers, trucks] or [containers, trucks, cranes]
+  containers: []     # these three form a grid; each replaces its own number in sizes
+  trucks: []         # the whole pool
+  cranes: []         # default: one, or a file's own
   loads: []          # replaces each family's truck load
   seeds: [0]
   files: []          # globs, which replace the generated instances

@@ -1,5 +1,5 @@
 # @package _global_
-# Every solver on every family, with the same budget.
+# Every solver on the families for one crane, with the same budget.
 defaults:
   - override /instances: families
   - override /solvers: [auto, exact, search, cpsat, milp, eea, ga, greedy]

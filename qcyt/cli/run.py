@@ -30,7 +30,7 @@ def command(
     qcyt run experiment=quick 'instances.containers=[8,50]' 'solvers=[auto,ga]' time_limit=5
     qcyt run 'instances.files=ships/*.edi' 'solvers=[auto]' output=results/ships
 
-    The experiments are paper (the default), quick, tripoli, comparison and ships.
+    The experiments are paper (the default), quick, tripoli, comparison, ships and cranes.
     """
     from qcyt.cli.console import progress, say
     from qcyt.cli.report import report_on

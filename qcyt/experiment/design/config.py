@@ -13,17 +13,19 @@ from qcyt.solvers.contract import Count
 Seed = Annotated[int, Meta(ge=0, le=MAX_SEED)]
 Seconds = Annotated[float, Meta(gt=0)]
 Threads = Annotated[int, Meta(ge=1, le=MAX_THREADS)] | Literal["all"]
+Size = Annotated[tuple[Count, ...], Meta(min_length=2, max_length=3)]  # containers, trucks, cranes
 
 
 class Section(msgspec.Struct, kw_only=True):
     pass
 
 
-class Instances(Section):
+class Instances(Section, kw_only=True):
     families: list[str]
-    sizes: list[tuple[Count, Count]]
+    sizes: list[Size]
     containers: list[Count]
     trucks: list[Count]
+    cranes: list[Count] = []  # the configs of format-1 datasets lack it
     loads: list[float]
     seeds: list[Seed]
     files: list[str]
