@@ -30,7 +30,8 @@ class Report:
         ranking = Ranking.of(scores)
         found = [*summary_tables(scores, ranking), *paper_tables(scores)]
         names = {table.name for table in found}
-        if set(scores.runs["family"]) == {"paper"} and "paper_4" in names:
+        families = set(scores.runs.loc[scores.runs["cranes"] == 1, "family"])
+        if families == {"paper"} and "paper_4" in names:
             found.append(published_port() if "paper_6" in names else published_random())
         return cls(scores, ranking, findings(scores, ranking), list(cautions(scores)), found)
 

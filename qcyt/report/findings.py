@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from qcyt.report.ranking import Ranking
-from qcyt.report.scores import Scores
-from qcyt.report.shared import listed
+from qcyt.report.scores import SIZE, Scores
+from qcyt.report.shared import Coverage, cranes_in_words, listed
 from qcyt.report.statistics import MIN_INSTANCES, PairComparison, friedman
 
 _MAX_PLACES = 5
@@ -115,22 +115,33 @@ def _best_mean_rank(ranking: Ranking) -> Iterator[str]:
 
 def _where(scores: Scores, first: str) -> Iterator[str]:
     exceptions, compared = [], []
-    for key, wording in (("family", "on the {} family"), ("containers", "at {} containers")):
-        groups = scores.coverage_by(key)
-        if len(groups) == 1:
-            continue  # it is the whole dataset again
-        for group, coverage in groups.items():
-            ranks = coverage.attempted.of_matrix(scores.matrix).rank(axis=1).mean()
-            compared.append(first in ranks and len(ranks) > 1)
-            if compared[-1] and ranks.min() < ranks[first]:
-                exceptions.append(f"{ranks.idxmin()} {wording.format(group)}")
+    for place, coverage in _places(scores):
+        ranks = coverage.attempted.of_matrix(scores.matrix).rank(axis=1).mean()
+        compared.append(first in ranks and len(ranks) > 1)
+        if compared[-1] and ranks.min() < ranks[first]:
+            exceptions.append(f"{ranks.idxmin()} {place}")
     if exceptions:
         rest = len(exceptions) - _MAX_PLACES
         places = "; ".join(exceptions[:_MAX_PLACES]) + (f", and {rest} more" if rest > 0 else "")
         yield f"Others have a better mean rank in places: {places}."
     elif any(compared):
         where = "" if all(compared) else " where it was compared"
-        yield f"No solver ranks above {first} in any family or at any size{where}."
+        cranes = ", with any number of cranes" * scores.cranes_vary
+        yield f"No solver ranks above {first} in any family{cranes} or at any size{where}."
+
+
+def _places(scores: Scores) -> Iterator[tuple[str, Coverage]]:
+    """Each family, number of cranes and size, unless that only repeats a wider group."""
+    if len(families := scores.coverage_by("family")) > 1:
+        yield from ((f"on the {family} family", one) for family, one in families.items())
+    if scores.cranes_vary:
+        for cranes, coverage in scores.coverage_by("cranes").items():
+            yield f"with {cranes_in_words(cranes)}", coverage
+    sizes = scores.runs.groupby("cranes")["containers"].nunique()
+    for (containers, cranes), coverage in scores.coverage_by(SIZE).items():
+        if sizes[cranes] > 1:
+            quay = f" and {cranes_in_words(cranes)}" * scores.cranes_vary
+            yield f"at {containers} containers{quay}", coverage
 
 
 def _proofs(scores: Scores, first: str) -> str:

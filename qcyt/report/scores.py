@@ -12,7 +12,8 @@ from qcyt.problem.gaps import certified_gap, excess, paper_gap
 from qcyt.report.shared import Coverage
 from qcyt.runner.result import REFUSALS
 
-INSTANCE = ["family", "containers", "trucks", "instance", "instance_id"]
+INSTANCE = ["family", "containers", "cranes", "trucks", "instance", "instance_id"]
+SIZE = ["containers", "cranes"]  # equal work is another problem for another number of cranes
 
 
 class Improvements(NamedTuple):
@@ -42,6 +43,10 @@ class Scores:
     @property
     def all_generated(self) -> bool:
         return bool((self.runs["family"] != FROM_FILE).all())
+
+    @property
+    def cranes_vary(self) -> bool:
+        return bool(self.runs["cranes"].nunique() > 1)
 
     @cached_property
     def per_instance(self) -> pd.DataFrame:
@@ -84,8 +89,10 @@ class Scores:
     def coverage(self) -> Coverage:
         return Coverage.of(self.matrix)
 
-    def coverage_by(self, key: str, rows: pd.DataFrame | None = None) -> dict[Any, Coverage]:
-        """For each value of a column of `per_instance`, or of some of its rows."""
+    def coverage_by(
+        self, key: str | list[str], rows: pd.DataFrame | None = None
+    ) -> dict[Any, Coverage]:
+        """For each value of one or more columns of `per_instance`, or of some of its rows."""
         groups = (self.per_instance if rows is None else rows).groupby(key)["instance_id"]
         return {value: Coverage.of(self.matrix.loc[ids.unique()]) for value, ids in groups}
 

@@ -77,5 +77,9 @@ class Coverage:
         return cls(attempted, Shared.of(attempted.of_matrix(matrix) < np.inf))
 
 
+def cranes_in_words(count: int) -> str:
+    return f"{count} crane{'s' * (count > 1)}"
+
+
 def listed(names: Sequence[str], word: str = "and") -> str:
     return f"{', '.join(names[:-1])} {word} {names[-1]}" if len(names) > 1 else names[0]

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from qcyt.planning.charts.gantt import gantt
 from qcyt.report.figures.captioned import CaptionedFigure
 from qcyt.report.figures.line_styles import line_styles
-from qcyt.report.figures.size_and_trucks import against_size, against_trucks
 from qcyt.report.figures.step_curves import convergence, performance_profile, proved_over_time
+from qcyt.report.figures.trends import against_cranes, against_size, against_trucks
 from qcyt.report.scores import Scores
 
 _READABLE = 30  # containers
@@ -16,7 +16,8 @@ def all_figures(scores: Scores, labels: list[str]) -> Iterator[CaptionedFigure]:
     if not scores.runs["scheduled"].any():
         return
     styles = line_styles(labels)
-    for draw in (performance_profile, proved_over_time, convergence, against_size, against_trucks):
+    curves = performance_profile, proved_over_time, convergence
+    for draw in (*curves, against_size, against_cranes, against_trucks):
         if captioned := draw(scores, styles):
             yield captioned
     yield _example(scores)
@@ -24,6 +25,7 @@ def all_figures(scores: Scores, labels: list[str]) -> Iterator[CaptionedFigure]:
 
 def _example(scores: Scores) -> CaptionedFigure:
     runs = scores.runs[scores.runs["excess"] == 0]
+    runs = runs.sort_values("cranes", ascending=False, kind="stable")  # of equals, the most cranes
     run = runs.loc[(runs["containers"] - _READABLE).abs().idxmin()]
     instance, schedule = (
         scores.dataset.instance(run["instance_id"]),

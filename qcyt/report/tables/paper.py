@@ -1,4 +1,4 @@
-"""The paper's Tables 3-6 in its layout, on this dataset's instances."""
+"""The paper's Tables 3-6 in its layout, on this dataset's instances with one crane."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,8 @@ import pandas as pd
 from qcyt.dataset.layout import FROM_FILE
 from qcyt.problem.bounds import simple_bound
 from qcyt.problem.gaps import paper_gap
-from qcyt.problem.internals import ticks_of, time_in_units
+from qcyt.problem.instance import Instance
+from qcyt.problem.internals import is_format_1, scale_of, ticks_of, time_in_units
 from qcyt.problem.paper_bounds import printed_lb, printed_ub
 from qcyt.report.scores import REFUSALS, Scores
 from qcyt.report.tables.table import Table
@@ -18,10 +19,10 @@ _UNPROVEN = "A makespan marked * is not proven: the enumeration reached its limi
 
 
 class _EeaInstances:
-    """Columns with a row for each instance that the EEA ran."""
+    """Columns with a row for each instance with one crane that the EEA ran."""
 
     def __init__(self, scores: Scores) -> None:
-        cells = scores.per_instance.set_index("instance_id")
+        cells = _with_one_crane(scores).set_index("instance_id")
         ids = cells.index[cells["method"] == "eea"].unique()
         self.about = cells[~cells.index.duplicated()].loc[ids]
         self.solvers = {
@@ -34,8 +35,12 @@ class _EeaInstances:
         self.origin = (
             "Generated instances, not the paper's." if generated else "Not the paper's instances."
         )
-        if len(ids) < len(scores.matrix):
-            self.origin += f" The EEA ran {len(ids):,} of the {len(scores.matrix):,} instances."
+        total = cells.index.nunique()
+        if others := len(scores.matrix) - total:
+            self.origin += f" The paper has one crane, which leaves out {others:,} with several."
+        if len(ids) < total:
+            kind = " with one crane" * bool(others)
+            self.origin += f" The EEA ran {len(ids):,} of the {total:,} instances{kind}."
 
     def table(self, number: int, title: str, note: str, columns: dict[str, pd.Series]) -> Table:
         first = {
@@ -64,7 +69,7 @@ class _EeaInstances:
 
 def paper_tables(scores: Scores) -> Iterator[Table]:
     """Those whose solvers ran."""
-    if not (scores.per_instance["method"] == "eea").any():
+    if not (_with_one_crane(scores)["method"] == "eea").any():
         return
     instances = _EeaInstances(scores)
     if "milp" in instances.solvers:
@@ -74,6 +79,19 @@ def paper_tables(scores: Scores) -> Iterator[Table]:
         yield _eea_against_ga(instances)
         if "listed" in instances.solvers:
             yield _against_listed(instances)
+
+
+def _with_one_crane(scores: Scores) -> pd.DataFrame:
+    return scores.per_instance[scores.per_instance["cranes"] == 1]
+
+
+def _in_the_papers_terms(instance: Instance) -> Instance:
+    """Its equations know no rail, so the crane's travel must be part of the repositioning."""
+    if is_format_1(instance):
+        return instance
+    moves = ticks_of(instance).reposition / scale_of(instance)
+    same = {key: getattr(instance, key) for key in ("trucks", "stack", "unload", "transport")}
+    return Instance(first_reposition=moves[-1], reposition=moves[:-1], **same)
 
 
 def _or_refusal(values: pd.Series, rows: pd.DataFrame) -> pd.Series:
@@ -112,7 +130,8 @@ def _bounds(instances: _EeaInstances, scores: Scores) -> Table:
     rows = []
     for instance in map(scores.dataset.instance, instances.about.index):
         valid = time_in_units(instance, simple_bound(ticks_of(instance), Budget(1).flag))
-        rows.append((printed_lb(instance), printed_ub(instance), valid))
+        plain = _in_the_papers_terms(instance)
+        rows.append((printed_lb(plain), printed_ub(plain), valid))
     low, high, valid = (column for _, column in pd.DataFrame(rows, instances.about.index).items())
     best = instances.eea["best"]
     columns = {

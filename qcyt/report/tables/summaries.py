@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from qcyt.report.ranking import Ranking
-from qcyt.report.scores import Scores
+from qcyt.report.scores import SIZE, Scores
 from qcyt.report.shared import Coverage
 from qcyt.report.statistics import LEVEL, MIN_INSTANCES, interval
 from qcyt.report.tables.table import Table
@@ -32,9 +32,13 @@ def summary_tables(scores: Scores, ranking: Ranking) -> Iterator[Table]:
     if ranking.pairs:
         yield _ranking(scores, ranking)
         yield _pairs(scores, ranking)
-    yield Table("by_size", "Solvers by size", _MEANS, _summary_by(scores, labels, "containers"))
+    yield Table("by_size", "Solvers by size", _MEANS, _summary_by(scores, labels, SIZE))
+    if scores.cranes_vary:
+        by_cranes = _summary_by(scores, labels, ["cranes"])
+        yield Table("by_cranes", "Solvers by number of cranes", _MEANS, by_cranes)
     if scores.runs["family"].nunique() > 1:
-        yield Table("by_family", "Solvers by family", _MEANS, _summary_by(scores, labels, "family"))
+        by_family = _summary_by(scores, labels, ["family"])
+        yield Table("by_family", "Solvers by family", _MEANS, by_family)
     yield _instances(scores)
     yield _failures(scores)
 
@@ -57,11 +61,12 @@ def _summary(scores: Scores, labels: list[str], coverage: Coverage) -> pd.DataFr
     return frame.rename_axis("solver").reset_index()
 
 
-def _summary_by(scores: Scores, labels: list[str], key: str) -> pd.DataFrame:
-    parts = {value: _summary(scores, labels, one) for value, one in scores.coverage_by(key).items()}
+def _summary_by(scores: Scores, labels: list[str], keys: list[str]) -> pd.DataFrame:
+    groups = scores.coverage_by(keys)
+    parts = {values: _summary(scores, labels, coverage) for values, coverage in groups.items()}
     if not parts:
-        return pd.DataFrame(columns=[key, *_summary(scores, labels, scores.coverage)])
-    return pd.concat(parts, names=[key]).reset_index(key).reset_index(drop=True)
+        return pd.DataFrame(columns=[*keys, *_summary(scores, labels, scores.coverage)])
+    return pd.concat(parts, names=keys).reset_index(keys).reset_index(drop=True)
 
 
 def _ranking(scores: Scores, ranking: Ranking) -> Table:
@@ -105,7 +110,7 @@ def _pairs(scores: Scores, ranking: Ranking) -> Table:
 
 
 def _instances(scores: Scores) -> Table:
-    kept = ["instance", "containers", "trucks", "label", "runs", "scheduled", "proved"]
+    kept = ["instance", "containers", "cranes", "trucks", "label", "runs", "scheduled", "proved"]
     kept += ["best", "mean", "spread", "bound", "excess", "seconds", "refused"]
     names = {"label": "solver", "excess": "excess (%)", "seconds": "time (s)"}
     note = (
