@@ -1,7 +1,7 @@
-# An assumed terminal, which gives 24-32 moves an hour. Speeds and pitches lie within published
-# ranges for ship-to-shore cranes; the other values are estimates. Copy this file, change what
-# you know, and pass it as --terminal. Keys that you leave out keep these values.
-trucks: 6
+# An assumed terminal, which gives 24-32 moves an hour a crane. Speeds and pitches lie within
+# published ranges for ship-to-shore cranes; the other values are estimates. Copy this file, change
+# what you know, and pass it as --terminal. Keys that you leave out keep these values.
+trucks: 6                    # for each crane; --trucks gives the whole pool instead
 wait_for_truck: false        # the safety rule: no lift starts until a truck is below
 
 gantry_m_per_min: 45
@@ -12,7 +12,7 @@ hoist_empty_m_per_min: 130
 lock_s: 30                   # spreader onto the box, with acceleration and sway
 land_s: 26                   # box onto the truck
 bay_change_s: 45             # starting, stopping and lining up, on top of gantry travel
-open_hold_s: 300             # hatch covers; charged whenever the crane comes to a hold
+open_hold_s: 300             # hatch covers; charged whenever a crane comes to a hold
 stack_s: 60                  # the yard taking the box off the truck
 
 berth_side: port             # the side of the ship that lies at the quay

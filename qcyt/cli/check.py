@@ -15,23 +15,26 @@ from qcyt.problem.errors import ScheduleError
 @click.argument("file", metavar="INSTANCE", type=options.PATH)
 @click.argument("plan", type=options.PATH)
 @options.solving()
+@options.cranes
 @options.trucks
 @options.reading
 @options.as_json
 def command(file: Path, plan: Path, as_json: bool, **given: Any) -> None:
     """Check and time your own plan, and compare it with qcyt's.
 
-    PLAN lists containers or cells in crane order, with or without trucks and times.
+    PLAN lists containers or cells in each crane's order, with or without cranes, trucks and times.
     The exit status is 1 if it breaks a rule.
     """
     from qcyt.cli.console import say, show_table
     from qcyt.formats.plans.own_plan import read_plan
-    from qcyt.planning.comparison import comparison, their_schedule
+    from qcyt.planning.comparison import comparison
+    from qcyt.planning.own_schedule import assumptions, their_schedule
     from qcyt.planning.summary import duration
 
     instance = options.read_instance(file, given)
+    lifts = read_plan(plan, instance, given["encoding"])
     try:
-        theirs = their_schedule(instance, read_plan(plan, instance, given["encoding"]))
+        theirs = their_schedule(instance, lifts)
     except ScheduleError as error:
         if as_json:
             click.echo(json.dumps({"valid": False, "rule": error.rule, "error": str(error)}))
@@ -39,6 +42,7 @@ def command(file: Path, plan: Path, as_json: bool, **given: Any) -> None:
             say(f"{plan} breaks a rule. {error}")
         sys.exit(1)
     found = comparison(instance, theirs, options.solve_instance(instance, given))
+    found["notes"] = assumptions(instance, lifts) + found["notes"]
     if as_json:
         return click.echo(json.dumps(found))
     shown: dict[str, tuple[str, Any]] = {
@@ -56,5 +60,5 @@ def command(file: Path, plan: Path, as_json: bool, **given: Any) -> None:
     ]
     say(f"{plan} is valid. qcyt's plan saves {found['saving']:.2%} of its time.", "bold")
     show_table(["", "yours", "qcyt"], rows, [False, True, True])
-    for note in instance.notes:
+    for note in found["notes"]:
         say(note)

@@ -13,6 +13,7 @@ from qcyt.formats.files.safe_text import printable
 @click.command("convert")
 @click.argument("file", type=options.PATH)
 @click.argument("target", metavar="[OUT.json]", type=options.PATH, required=False)
+@options.cranes
 @options.trucks
 @options.reading
 def command(file: Path, target: Path | None, **given: Any) -> None:

@@ -18,21 +18,23 @@ _BAR_WIDTH = 36
 
 @click.command("fleet")
 @click.argument("file", type=options.PATH)
-@click.option("--trucks", "fleets", default="2-10", show_default=True, help="A range, or a list.")
+@options.cranes
+@click.option("--trucks", "fleets", help="A range, or a list. Default: 2 to 10 for each crane.")
 @options.solving(seconds=3, limit_help="Seconds for each fleet.")
 @options.reading
 @options.as_json
 @click.option("--plot", type=options.PATH, help="Draw the table: .png, .svg or .pdf.")
-def command(file: Path, fleets: str, as_json: bool, plot: Path | None, **given: Any) -> None:
+def command(file: Path, fleets: str | None, as_json: bool, plot: Path | None, **given: Any) -> None:
     """Show finish time against the number of trucks."""
     from qcyt.cli.console import progress, say, show_table
-    from qcyt.planning.fleet_sizing import size_fleet, smallest_sufficient
+    from qcyt.planning.fleet_sizing import size_fleet, smallest_sufficient, usual_fleets
     from qcyt.planning.summary import duration
     from qcyt.problem.gaps import certified_gap, excess
 
     options.check_output(plot, options.PICTURES)
-    numbers, done = _numbers(fleets), count()
-    instance = options.read_instance(file, given | {"trucks": numbers[0]})
+    numbers, done = [] if fleets is None else _numbers(fleets), count()
+    instance = options.read_instance(file, given | {"trucks": min(numbers, default=1)})
+    numbers = numbers or usual_fleets(instance.cranes)
     with progress("fleets") as update:
 
         def solve(one: Any) -> Any:
@@ -63,6 +65,9 @@ def command(file: Path, fleets: str, as_json: bool, plot: Path | None, **given: 
             ["trucks", "finish", "above best", "certified gap", ""], rows, [True] * 4 + [False]
         )
         say(f"The smallest fleet within 1% of the best: {enough.trucks}", "bold")
+        fewer = max((number for number in numbers if number < enough.trucks), default=0)
+        if fleets is None and 0 < fewer < enough.trucks - 1:
+            say(f"--trucks {fewer}-{enough.trucks} tries the fleets between.")
         for note in instance.notes:
             say(note)
     if plot:

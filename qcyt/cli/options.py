@@ -28,12 +28,13 @@ def _all(*options: Decorator) -> Decorator:
     return decorate
 
 
-trucks = click.option("--trucks", type=int, help="Replaces the file's number of trucks.")
+trucks = click.option("--trucks", type=int, help="Replaces the file's number: the whole pool.")
+cranes = click.option("--cranes", type=int, help="Replaces the file's number. Ships: 1 by default.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object, no more.")
 config_dir = click.option("--config-dir", type=PATH, help="Your own configs. Default: ./conf.")
 reading = _all(
     click.option("--port", help="Ships: the port to discharge at. Default: the next one."),
-    click.option("--bays", metavar="1-22", help="Ships: one crane's share."),
+    click.option("--bays", metavar="1-22", help="Ships: only this share of the bays."),
     click.option("--terminal", type=PATH, help="Ships: a terminal profile."),
     click.option("--yard", type=PATH, help="Ships: a table of container to block or travel time."),
     click.option("--encoding", help="For text that is not Unicode, such as cp1251."),
@@ -58,7 +59,7 @@ def solving(seconds: float = 10, limit_help: str = "Seconds.") -> Decorator:
 def read_instance(file: Path, options: dict[str, Any]) -> "Instance":
     from qcyt.formats.reading import read
 
-    keys = ("trucks", "port", "bays", "terminal", "yard", "encoding")
+    keys = ("trucks", "cranes", "port", "bays", "terminal", "yard", "encoding")
     return read(file, **{key: options[key] for key in keys})
 
 

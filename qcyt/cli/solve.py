@@ -22,11 +22,12 @@ _SHOWN_LIFTS = 60
 @click.command("solve")
 @click.argument("file", type=options.PATH)
 @options.solving()
+@options.cranes
 @options.trucks
 @options.reading
 @options.as_json
 @click.option("--out", type=options.PATH, help="Write the work list: .csv, .xlsx or .json.")
-@click.option("--gantt", type=options.PATH, help="Draw crane and trucks: .png, .svg or .pdf.")
+@click.option("--gantt", type=options.PATH, help="Draw cranes and trucks: .png, .svg or .pdf.")
 @click.option("--bay-view", type=options.PATH, help="Ships: draw the order in each bay.")
 def command(
     file: Path,
@@ -64,11 +65,13 @@ def command(
 
 def _show(instance: "Instance", result: "Result", answer: dict[str, Any], solver: str) -> None:
     from qcyt.cli.console import say, show_facts, show_table
+    from qcyt.planning.crane_work import needs_trucks
     from qcyt.planning.summary import duration, summary_lines
 
     if rows := answer["schedule"]:
         shown = rows if len(rows) <= _SHOWN_LIFTS else rows[:10]
-        names = ["container", *["cell"] * bool(instance.cells), "truck"]
+        names = ["container", *["cell"] * bool(instance.cells)]
+        names += ["crane"] * (instance.cranes > 1) + ["truck"] * needs_trucks(instance)
         times = ["start", "ready", "depart", "complete"]
         lines = [
             [str(number), *(str(row[key]) for key in names)]

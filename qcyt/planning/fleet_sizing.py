@@ -3,15 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from qcyt.problem.checker import check
-from qcyt.problem.evaluation import indices_of, schedule_of
+from qcyt.problem.evaluation import as_worked, makespan_in_ticks, order_of, schedule_of
 from qcyt.problem.gaps import excess
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of
 from qcyt.problem.times import Time
-from qcyt.problem.timing import makespan_of
 from qcyt.runner.result import Result
 
 _GOOD_ENOUGH = 0.01
@@ -23,6 +19,11 @@ class FleetSize(NamedTuple):
     lower_bound: Time
 
 
+def usual_fleets(cranes: int) -> list[int]:
+    """From 2 to 10 trucks for each crane."""
+    return [each * cranes for each in range(2, 11)]
+
+
 def size_fleet(
     instance: Instance, fleets: Sequence[int], solve: Callable[[Instance], Result]
 ) -> list[FleetSize]:
@@ -32,13 +33,19 @@ def size_fleet(
     times fall with its size, and a larger fleet's bound holds for a smaller one.
     """
     results = {trucks: solve(instance.with_trucks(trucks)) for trucks in sorted(set(fleets))}
-    orders = [indices_of(instance, r.schedule.order) for r in results.values() if r.schedule]
+    orders = [
+        order_of(instance.with_trucks(trucks), result.schedule)
+        for trucks, result in results.items()
+        if result.schedule
+    ]
     sizes = []
     for trucks in results if orders else ():
         fleet = instance.with_trucks(trucks)
-        best = min(orders, key=lambda order: makespan_of(ticks_of(fleet), np.array(order)))
+        order, cranes = min(orders, key=lambda one: makespan_in_ticks(fleet, *one))
+        best = as_worked(fleet, order, cranes), cranes
+        orders.append(best)
         bound = max(result.lower_bound for more, result in results.items() if more >= trucks)
-        sizes.append(FleetSize(trucks, check(fleet, schedule_of(fleet, best)), bound))
+        sizes.append(FleetSize(trucks, check(fleet, schedule_of(fleet, *best)), bound))
     return sizes
 
 

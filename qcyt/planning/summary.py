@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 
 from qcyt.formats.plans.work_list import work_rows
-from qcyt.problem.evaluation import indices_of
+from qcyt.planning.crane_work import Cycle, cycles_by_crane, needs_trucks
+from qcyt.problem.evaluation import as_listed, indices_of, makespan_in_ticks
 from qcyt.problem.gaps import saving
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of, time_in_units
-from qcyt.problem.orders import listed_order
+from qcyt.problem.internals import time_in_units
 from qcyt.problem.schedule import Schedule
-from qcyt.problem.timing import makespan_of
 from qcyt.runner.result import Result
 
 _NEARLY_IDLE = 0.02  # a side that waits for less than this share of the time sets the pace
@@ -29,29 +28,26 @@ def answer_of(instance: Instance, result: Result) -> dict[str, Any]:
 
 
 def measures(instance: Instance, schedule: Schedule) -> dict[str, Any]:
-    """Only a ship's times are known to be seconds, so only ships have moves an hour."""
-    order, makespan = indices_of(instance, schedule.order), schedule.makespan
-    moving = instance.first_reposition[order[0]] + instance.reposition[order[:-1], order[1:]].sum()
-    waiting = round(float(schedule[-1].depart - moving - instance.unload.sum()), 3)
-    drives = instance.transport[order]
-    last_drives = {lift.truck: drive for lift, drive in zip(schedule, drives, strict=True)}
-    driving = (2 * drives + instance.stack).sum() - sum(last_drives.values())
-    below = instance.unload.sum() * instance.wait_for_truck
-    truck_use = float(driving + below) / instance.trucks / makespan if makespan else 0.0
-    listed = time_in_units(
-        instance, makespan_of(ticks_of(instance), listed_order(ticks_of(instance)))
-    )
+    """Waiting and bay changes are sums over the cranes.
+
+    Only a ship's times are known to be seconds, so only ships have moves an hour.
+    """
+    cranes, makespan = cycles_by_crane(instance, schedule), schedule.makespan
+    for_trucks, for_cranes = _waiting(cranes)
+    truck_use = _share(_truck_time(instance, schedule), instance.trucks * makespan)
+    working = sum(map(bool, cranes))
+    listed = time_in_units(instance, makespan_in_ticks(instance, *as_listed(instance)))
     figures = {
-        "crane_waiting": abs(waiting),
+        "crane_waiting": round(for_trucks + for_cranes, 3),
         "truck_use": truck_use,
-        "bottleneck": _bottleneck(waiting / makespan if makespan else 0.0, truck_use),
+        "bottleneck": _bottleneck(_share(for_trucks, working * makespan), truck_use),
         "listed_makespan": listed,
         "saving": float(saving(listed, makespan)),
     }
     if instance.cells:
-        bays = np.array([cell[:3] for cell in instance.cells])[order]
-        figures["bay_changes"] = sum(1 for one, other in pairwise(bays) if one != other)
-        figures["moves_per_hour"] = 3600 * len(order) / makespan if makespan else None
+        bays = ([instance.cells[cycle.box][:3] for cycle in own] for own in cranes)
+        figures["bay_changes"] = sum(a != b for own in bays for a, b in pairwise(own))
+        figures["moves_per_hour"] = 3600 * len(schedule) / makespan if makespan else None
     return figures
 
 
@@ -60,23 +56,32 @@ def summary_lines(
 ) -> list[tuple[str, str]]:
     """`facts` are the `measures` of the result's schedule."""
     assert result.schedule and result.gap is not None
-    makespan = result.schedule.makespan
+    makespan, cranes = result.schedule.makespan, cycles_by_crane(instance, result.schedule)
+    several, working = instance.cranes > 1, sum(map(bool, cranes))
+    trucks = needs_trucks(instance)
     restows = f" (restows: {len(instance.restows)})" if instance.restows else ""
+    work = [_many(instance.containers, "lift") + restows]
+    work += [_many(instance.cranes, "crane")] * several + [_many(instance.trucks, "truck")] * trucks
     proof = "proven optimal" if result.status == "optimal" else f"certified gap {_up(result.gap)}"
     plain = "working bay by bay and tier by tier" if instance.cells else "the listed order"
-    waited = facts["crane_waiting"] / makespan if makespan else 0
+    rate, waited = facts.get("moves_per_hour"), facts["crane_waiting"]
+    waiting = f"{duration(instance, waited)} ({_share(waited, working * makespan):.1%})"
+    if several and trucks and waited:
+        waiting += f", of which {duration(instance, _waiting(cranes)[1])} for other cranes"
     lines = {
-        "Work": f"{_many(instance.containers, 'lift')}{restows}, {_many(instance.trucks, 'truck')}",
+        "Work": ", ".join(work),
         "Finish": f"{duration(instance, makespan)}, {proof}",
         "Lower bound": duration(instance, result.lower_bound),
-        "Moves an hour": facts.get("moves_per_hour") and f"{facts['moves_per_hour']:.1f}",
+        "Moves an hour": rate and f"{rate:.1f}" + f" ({rate / working:.1f} a crane)" * several,
         "Bay changes": str(facts.get("bay_changes", "")),
-        "Crane waiting": f"{duration(instance, facts['crane_waiting'])} ({waited:.1%})",
-        "Truck use": f"{facts['truck_use']:.1%}",
-        "Bottleneck": facts["bottleneck"],
-        "Saving": f"{facts['saving']:.1%} against {plain} "
+        "Crane waiting": waiting,
+        "Truck use": trucks and f"{facts['truck_use']:.1%}",
+        "Bottleneck": trucks and facts["bottleneck"],
+        "Saving": f"{facts['saving']:.1%} against {'the usual split' if several else plain} "
         f"({duration(instance, facts['listed_makespan'])})",
     }
+    if several:
+        lines |= {f"Crane {k}": _crane_line(instance, own) for k, own in enumerate(cranes, start=1)}
     return [(label, text) for label, text in lines.items() if text]
 
 
@@ -87,12 +92,42 @@ def duration(instance: Instance, time: float) -> str:
     return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
 
 
+def _waiting(cranes: list[list[Cycle]]) -> tuple[float, float]:
+    """For trucks, and for other cranes. A crane that is not ready yet, or done, does not wait."""
+    cycles = [cycle for own in cranes for cycle in own]
+    for_trucks = float(sum(round(cycle.truck_wait, 3) for cycle in cycles))
+    return for_trucks, float(sum(cycle.crane_wait for cycle in cycles))
+
+
+def _truck_time(instance: Instance, schedule: Schedule) -> float:
+    """All trucks' busy time, without the drive back from each one's last trip."""
+    trips = sorted(schedule, key=lambda lift: lift.depart)
+    drives = instance.transport[indices_of(instance, [lift.container for lift in trips])]
+    last_drives = {lift.truck: drive for lift, drive in zip(trips, drives, strict=True)}
+    driving = (2 * drives + instance.stack).sum() - sum(last_drives.values())
+    return float(driving + instance.unload.sum() * instance.wait_for_truck)
+
+
+def _crane_line(instance: Instance, cycles: list[Cycle]) -> str:
+    if not cycles or instance.position is None:
+        return "no lifts"
+    places = instance.position[[cycle.box for cycle in cycles]]
+    low, high, kind = places.min(), places.max(), "bay" if instance.cells else "position"
+    where = f"{kind} {low}" if low == high else f"{kind}s {low} to {high}"
+    done = duration(instance, cycles[-1].lift.depart)
+    return f"{_many(len(cycles), 'lift')}, {where}, done at {done}"
+
+
+def _share(part: float, whole: float) -> float:
+    return part / whole if whole else 0.0
+
+
 def _many(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
-def _bottleneck(crane_waiting: float, truck_use: float) -> str:
-    if crane_waiting > _NEARLY_IDLE:
+def _bottleneck(waiting_for_trucks: float, truck_use: float) -> str:
+    if waiting_for_trucks > _NEARLY_IDLE:
         return "trucks"
     return "both" if truck_use > 1 - 2.5 * _NEARLY_IDLE else "crane"
 

@@ -1,8 +1,9 @@
-"""One crane's work at one port, as an instance."""
+"""The cranes' work at one port, as an instance."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from qcyt.problem.errors import InputError
 from qcyt.problem.instance import Instance
@@ -11,8 +12,10 @@ from qcyt.problem.validation import refuse_too_many
 from qcyt.vessel import stowage
 from qcyt.vessel.bay_plan import BayPlan, Box, plain_number
 from qcyt.vessel.cell import Cell
-from qcyt.vessel.motion import crane_times
+from qcyt.vessel.motion import crane_times, gantry_time
 from qcyt.vessel.terminal import Terminal
+
+_SEPARATION = 8  # in bay numbers: one 40 ft bay stays clear between two cranes
 
 
 def discharge(
@@ -22,6 +25,7 @@ def discharge(
     port: str | None = None,
     bays: str | None = None,
     travel: Mapping[str, float] | None = None,
+    cranes: int = 1,
 ) -> Instance:
     """The lifts are listed bay by bay. `travel` gives known yard times, by container or cell."""
     port = plan.chosen_port(port)
@@ -40,16 +44,18 @@ def discharge(
     kinds = {cell: aboard[cell].kind if cell in wanted else "restow" for cell in cells}
     notes = [
         *_assumptions(len(cells), len(known), len(travel or {}), len(cells) - len(wanted)),
+        *_crane_notes(cranes, terminal),
         f"Boxes on board, by port: {plan.ports}.",
         *_share_notes(bays, cells),
         *(f"Warning: {text}." for text in (*plan.warnings, *_oddities(plan, cells, hatch))),
     ]
     return Instance(
         name=f"{name} {port}" + (f" bays {bays}" if bays else ""),
-        trucks=terminal.trucks,
+        trucks=terminal.trucks * cranes,
         stack=terminal.stack_s,
         transport=[known.get(c, terminal.assumed_travel(kinds[c], ids[c])) for c in cells],
-        **crane_times(cells, aboard, hatch, terminal)._asdict(),
+        **crane_times(cells, aboard, hatch, terminal, alone=cranes == 1)._asdict(),
+        **_rail_fields(cranes, cells, terminal),
         ids=list(ids.values()),
         precedences=[(ids[upper], ids[lower]) for upper, lower in pairs],
         wait_for_truck=terminal.wait_for_truck,
@@ -57,6 +63,13 @@ def discharge(
         restows=[ids[cell] for cell in cells if cell not in wanted],
         notes=notes,
     )
+
+
+def _rail_fields(cranes: int, cells: Sequence[Cell], terminal: Terminal) -> dict[str, Any]:
+    if cranes == 1:
+        return {}
+    bays, gantry = [cell.bay for cell in cells], gantry_time(terminal)
+    return {"cranes": cranes, "position": bays, "gantry": gantry, "separation": _SEPARATION}
 
 
 def _one_box_per_cell(boxes: Sequence[Box], port: str) -> dict[Cell, Box]:
@@ -74,7 +87,7 @@ def _one_box_per_cell(boxes: Sequence[Box], port: str) -> dict[Cell, Box]:
 
 
 def _hatches_in(bays: str | None, hatch: Mapping[int, int]) -> set[int]:
-    """Two cranes cannot share a hatch, so each goes whole to the range with its 40 ft bay."""
+    """Shares must not split a hatch, so each goes whole to the range with its 40 ft bay."""
     if bays is None:
         return set(hatch.values())
     share: set[int] = set()
@@ -107,6 +120,14 @@ def _assumptions(lifts: int, known: int, listed: int, restows: int) -> Iterator[
         yield f"Of the {listed} yard travel times given, {known} belong to a lift of this plan."
     if restows:
         yield "Restows are only lifted off; putting them back is not in the plan."
+
+
+def _crane_notes(cranes: int, terminal: Terminal) -> Iterator[str]:
+    if cranes > 1:
+        yield (
+            "Cranes count from the bow, begin at their first lifts, keep one 40 ft bay clear "
+            f"between them, and travel one bay number in {gantry_time(terminal)} s."
+        )
 
 
 def _share_notes(bays: str | None, cells: Sequence[Cell]) -> Iterator[str]:

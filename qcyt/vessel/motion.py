@@ -9,6 +9,8 @@ from qcyt.problem.times import Times
 from qcyt.vessel.cell import Cell
 from qcyt.vessel.terminal import Terminal
 
+_NUMBERS_PER_BAY = 4  # 40 ft bays are numbered in fours
+
 
 class CraneTimes(NamedTuple):
     unload: Times
@@ -16,12 +18,22 @@ class CraneTimes(NamedTuple):
     reposition: list[Times]
 
 
+def gantry_time(terminal: Terminal) -> int:
+    """From one bay number to the next."""
+    return round(60 * terminal.bay_pitch_m / _NUMBERS_PER_BAY / terminal.gantry_m_per_min)
+
+
 def crane_times(
-    lifted: Sequence[Cell], aboard: Collection[Cell], hatch: dict[int, int], terminal: Terminal
+    lifted: Sequence[Cell],
+    aboard: Collection[Cell],
+    hatch: dict[int, int],
+    terminal: Terminal,
+    alone: bool,
 ) -> CraneTimes:
     """Each cycle ends over the truck lane, so a move depends on the last box only by its bay.
 
-    The crane begins at the first box's bay.
+    A crane that is `alone` begins at the first box's bay, and its moves include gantry travel.
+    One of several begins at its own first lift, and its travel is left to `gantry_time`.
     """
     across, vertical = _distances(lifted, aboard, terminal)
     trolley = 60 * across / terminal.trolley_m_per_min
@@ -30,16 +42,18 @@ def crane_times(
     bays = np.array([cell.bay for cell in lifted])
     holds = np.array([0 if cell.on_deck else hatch[cell.bay] for cell in lifted])
 
-    def moves_from(bay: int, hold: int) -> Times:
-        metres = np.abs(bays - bay) * terminal.bay_pitch_m / 4  # 40 ft bays are numbered in fours
-        gantry = (metres > 0) * terminal.bay_change_s + 60 * metres / terminal.gantry_m_per_min
+    def moves_from(bay: int | Times, hold: int) -> Times:
+        metres = np.abs(bays - bay) * terminal.bay_pitch_m / _NUMBERS_PER_BAY
+        travel = 60 * metres / terminal.gantry_m_per_min if alone else 0
+        gantry = (metres > 0) * terminal.bay_change_s + travel
         opening = ((holds > 0) & (holds != hold)) * terminal.open_hold_s
         return _whole(empty) + _whole(gantry + opening)
 
     places = list(zip(bays.tolist(), holds.tolist(), strict=True))
     rows = {place: moves_from(*place) for place in set(places)}
     unload = _whole(terminal.lock_s + loaded + terminal.land_s)
-    return CraneTimes(unload, moves_from(lifted[0].bay, 0), [rows[place] for place in places])
+    first = moves_from(lifted[0].bay if alone else bays, 0)
+    return CraneTimes(unload, first, [rows[place] for place in places])
 
 
 def _distances(

@@ -1,20 +1,25 @@
 """A spreadsheet with a row of times for each container."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from qcyt.formats.spreadsheets.grids import Grid
-from qcyt.formats.spreadsheets.sheet import Row, Sheet, meaning_of
+from qcyt.formats.spreadsheets.sheet import Row, Sheet, meaning_of, plain_heading
+from qcyt.problem.cranes import MAX_CRANES, MAX_POSITION
 from qcyt.problem.errors import InputError, blaming
 from qcyt.problem.instance import Instance
 from qcyt.problem.validation import refuse_too_many
 
 SHAPE = ("unload", "transport")
 _KNOWN = {*SHAPE, "container", "reposition", "first_reposition", "stack", "trucks", "after", ""}
+_CELL = re.compile(r"'?[0-9]{1,3}[0-4][0-9](?!00)[0-9][02468]")  # bay, row and an even tier
+_CRANE_COLUMNS = ("cranes", "gantry", "separation")
 
 
-def times_instance(sheet: Sheet, grids: Sequence[Grid], name: str, trucks: int | None) -> Instance:
+def times_instance(
+    sheet: Sheet, grids: Sequence[Grid], name: str, trucks: int | None, cranes: int | None
+) -> Instance:
     """docs/formats.md lists the columns."""
     rows = sheet.rows
     refuse_too_many(len(rows))
@@ -35,10 +40,13 @@ def times_instance(sheet: Sheet, grids: Sequence[Grid], name: str, trucks: int |
     fields: dict[str, Any] = {key: _column(sheet, key) for key in SHAPE}
     fields["stack"], fields["precedences"] = _single(sheet, "stack"), _precedences(sheet, ids)
     fields["trucks"] = _single(sheet, "trucks") if trucks is None else trucks
+    fields |= _crane_fields(sheet, cranes)
     unread = [
         repr(heading)
         for k, heading in enumerate(sheet.headings)
-        if meaning_of(heading) not in _KNOWN and k not in columns
+        if meaning_of(heading) not in (*_KNOWN, *_CRANE_COLUMNS)
+        and not (plain_heading(heading) == "position" and "position" in fields)
+        and k not in columns
     ]
     notes = sheet.notes + [f"Columns not used: {', '.join(unread)}."] * bool(unread)
     return Instance(
@@ -69,13 +77,54 @@ def _single(sheet: Sheet, meaning: str) -> float:
     """A value for the whole instance, given in one row or the same in all."""
     if meaning not in sheet:
         return _column(sheet, meaning)[0]
+    return _agreed(sheet, meaning, lambda row: sheet.time(row, meaning))
+
+
+def _agreed(sheet: Sheet, meaning: str, value_in: Callable[[Row], float]) -> float:
     first, *others = [row for row in sheet.rows if sheet.text(row, meaning)] or sheet.rows
-    value = sheet.time(first, meaning)
+    value = value_in(first)
     for row in others:
-        if sheet.time(row, meaning) != value:
+        if value_in(row) != value:
             with sheet.at(row, meaning):
-                raise InputError(f"it differs from row {first.number}, but there is one {meaning}")
+                raise InputError(f"it differs from row {first.number}, but the table has one value")
     return value
+
+
+def _crane_fields(sheet: Sheet, cranes: int | None) -> dict[str, Any]:
+    def whole(meaning: str, most: int) -> int:
+        if meaning not in sheet:
+            return 1
+        return int(_agreed(sheet, meaning, lambda row: sheet.whole(row, meaning, 1, most)))
+
+    cranes = cranes or whole("cranes", MAX_CRANES)
+    try:
+        position = _positions(sheet)
+    except InputError:
+        if cranes > 1 or "gantry" in sheet or "separation" in sheet:
+            raise
+        return {}  # one crane needs none, and the heading may mean something else
+    if cranes > 1 and "separation" not in sheet:
+        sheet.notes.append("There is no column 'separation', so cranes keep 1 position apart.")
+    apart, gantry = whole("separation", MAX_POSITION), _single(sheet, "gantry")
+    return {"cranes": cranes, "position": position, "gantry": gantry, "separation": apart}
+
+
+def _positions(sheet: Sheet) -> list[int]:
+    """Only the very heading counts: `cell` and `slot`, its equals in a ship's sheet, do not."""
+    columns = [
+        k for k, heading in enumerate(sheet.headings) if plain_heading(heading) == "position"
+    ]
+    if len(columns) != 1:
+        raise InputError(
+            "several cranes, gantry and separation need a position for each container, "
+            f"and the table has {len(columns) or 'no'} columns 'position'"
+        )
+    if all(_CELL.fullmatch(sheet.text(row, columns[0])) for row in sheet.rows):
+        raise InputError(
+            "the column 'position' seems to hold cells; in a table of times it is the place "
+            "along the rail, such as the bay number"
+        )
+    return [sheet.whole(row, columns[0], -MAX_POSITION, MAX_POSITION) for row in sheet.rows]
 
 
 def _precedences(sheet: Sheet, ids: Sequence[str]) -> list[tuple[str, str]]:

@@ -1,8 +1,10 @@
-"""Someone's own plan for an instance: an order, or a schedule with trucks and times."""
+"""Someone's own plan for an instance: an order, with or without cranes, trucks and times."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 import msgspec
 
@@ -15,16 +17,21 @@ from qcyt.problem.instance import Instance
 from qcyt.vessel.bay_plan import plain_number
 
 _TIMING = ("truck", "start", "ready", "depart", "complete")
+_CRANE = re.compile(r"(?i)(?:(?:quay )?crane|qc|sts|c)?[\s#-]*([0-9]{1,9})(?:[.,]0+)?")
 
 
 def read_plan(path: Path, instance: Instance, encoding: str | None = None) -> list[dict[str, Any]]:
-    """Rows in crane order. Each has `container`, and all of truck and times or none."""
+    """Rows that keep each crane's order. Each has `container`, and may have `crane`.
+
+    They have all of truck and times, or none.
+    """
     recognised = _recogniser(instance)
     with blaming(path):
         if path.suffix.lower() == ".json":
             rows = _json_rows(read_text(path, 50 * MEGABYTE, encoding))
         else:
-            rows = _sheet_rows(Sheet.find(read_grids(path, encoding), ["container"], ["cell"]))
+            sheet = Sheet.find(read_grids(path, encoding), ["container"], ["cell"])
+            rows = _sheet_rows(sheet, instance.cranes)
         given = [key for key in _TIMING if any(key in row for row in rows)]
         if 0 < len(given) < len(_TIMING):
             lacking = ", ".join(key for key in _TIMING if key not in given)
@@ -41,26 +48,49 @@ def _json_rows(text: str) -> list[dict[str, Any]]:
     if not isinstance(items, list) or not items:
         raise InputError('expected a list of containers, or an object with "schedule" or "order"')
     rows = [item if isinstance(item, dict) else {"container": item} for item in items]
+    if isinstance(body, dict) and "schedule" not in body and body.get("cranes") is not None:
+        if not isinstance(cranes := body["cranes"], list) or len(cranes) != len(rows):
+            raise InputError(f'"cranes" must list a crane for each of the {len(rows)} lifts')
+        rows = [row | {"crane": crane} for row, crane in zip(rows, cranes, strict=True)]
+    with_cranes = any("crane" in row for row in rows)
     for number, row in enumerate(rows, start=1):
+        if with_cranes and "crane" not in row:
+            raise InputError(f"entry {number} names no crane, though others do")
         if row.setdefault("container", row.get("cell")) is None:
             raise InputError(f"entry {number} names no container")
     return rows
 
 
-def _sheet_rows(sheet: Sheet) -> list[dict[str, Any]]:
+def _sheet_rows(sheet: Sheet, cranes: int) -> list[dict[str, Any]]:
     def name(row: Row) -> str:
         if not sheet.text(row, "container") and "cell" not in sheet:
             raise InputError(f"row {row.number}: the container is missing")
         return sheet.text(row, "container") or str(sheet.cell(row))
 
-    # A planner may have sorted the sheet by truck or by bay since.
+    # A planner may have sorted the sheet by truck or by bay since. Numbers that begin again for
+    # each crane keep its order too.
     numbering = next((key for key in ("lift", "sequence", "seq") if key in sheet), None)
     rows = sorted(sheet.rows, key=lambda row: sheet.time(row, numbering) if numbering else 0)
     timing = [key for key in _TIMING if key in sheet]
-    return [
+    plan: list[dict[str, Any]] = [
         {"container": name(row)} | {key: _plain(sheet.time(row, key)) for key in timing}
         for row in rows
     ]
+    # A lone crane may go by any name.
+    names = {sheet.text(row, "crane") for row in rows} - {""}
+    if len(names) > (1 if cranes == 1 else 0):
+        for row, entry in zip(rows, plan, strict=True):
+            entry["crane"] = _crane(sheet, row)
+    return plan
+
+
+def _crane(sheet: Sheet, row: Row) -> int:
+    text = sheet.text(row, "crane")
+    if not (found := _CRANE.fullmatch(normalize("NFKC", text))):
+        with sheet.at(row, "crane"):
+            cause = f"{text!r:.40} is no crane" if text else "the crane is missing"
+            raise InputError(f"{cause}; number them from 1 along the rail")
+    return int(found[1])
 
 
 def _plain(number: float) -> float:

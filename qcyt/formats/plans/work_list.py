@@ -20,6 +20,7 @@ def work_rows(instance: Instance, schedule: Schedule) -> list[dict[str, Any]]:
         cells, restows = dict(zip(instance.ids, instance.cells, strict=True)), set(instance.restows)
         for row in rows:
             row |= {"cell": cells[row["container"]], "restow": row["container"] in restows}
+            row["crane"] = row.pop("crane")  # last, as scripts may count the columns before it
     return rows
 
 

@@ -10,6 +10,7 @@ from qcyt.formats.spreadsheets.grids import Grid
 from qcyt.formats.spreadsheets.numerals import decimal_marks, parse_number
 from qcyt.problem.errors import InputError, blaming
 from qcyt.problem.times import checked_time
+from qcyt.problem.validation import checked_whole
 from qcyt.vessel.cell import Cell
 
 _SYNONYMS = {
@@ -20,12 +21,14 @@ _SYNONYMS = {
     "transport": "transport_time travel travel_time",
     "reposition": "reposition_time",
     "stack": "stack_time",
+    "gantry": "gantry_time",
+    "crane": "qc sts quay_crane crane_id crane_no crane_nr crane_number",
     "block": "yard_block",
     "kind": "kind_of_box",
 }
 _MEANINGS = {word: meaning for meaning, words in _SYNONYMS.items() for word in words.split()}
 _TIME_COLUMNS = (
-    *("unload", "transport", "reposition", "first_reposition", "stack"),
+    *("unload", "transport", "reposition", "first_reposition", "stack", "gantry"),
     *("start", "ready", "depart", "complete"),
 )
 _HEADER_SEARCH_ROWS = 50
@@ -39,10 +42,15 @@ class Row(NamedTuple):
     values: list[Any]
 
 
+def plain_heading(heading: Any) -> str:
+    """A heading such as "Unload Time (s)" is `unload_time`."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|[(\[].*[)\]]", " ", str(heading))
+    return "_".join(re.findall(r"[^\W_]+", spaced.casefold()))
+
+
 def meaning_of(heading: Any) -> str:
     """A heading such as "Unload Time (s)" means `unload`."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|[(\[].*[)\]]", " ", str(heading))
-    name = "_".join(re.findall(r"[^\W_]+", spaced.casefold()))
+    name = plain_heading(heading)
     return _MEANINGS.get(name, name)
 
 
@@ -120,6 +128,14 @@ class Sheet:
             # A workbook's formulas leave noise in the last digits.
             value = round(value, 9) if isinstance(value, float) else value
             return checked_time(value if isinstance(value, int | float | None) else str(value))
+
+    def whole(self, row: Row, column: int | str, least: int, most: int) -> int:
+        text = self.text(row, column)
+        with self.at(row, column):
+            if not text:
+                raise InputError("it is empty")
+            number = parse_number(text, self._decimal_marks)
+            return checked_whole("it", int(number) if number.is_integer() else number, least, most)
 
     def cell(self, row: Row) -> Cell:
         """Spreadsheets drop leading zeros, which is harmless, as only the bay has them."""

@@ -2,12 +2,13 @@
 
 import math
 from collections import defaultdict
+from typing import NamedTuple
 
-from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import PatchCollection
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Patch, Rectangle
 
 from qcyt.formats.files.safe_text import printable
 from qcyt.formats.plans.work_list import work_rows
@@ -16,37 +17,62 @@ from qcyt.problem.schedule import Schedule
 from qcyt.vessel.cell import Cell
 
 _COLUMN_INCHES, _TIER_INCHES, _PAGE_INCHES = 0.27, 0.17, 19
+# Dark enough for white numbers, and none is the red of a restow. Further cranes begin again.
+_CRANE_COLOURS = (
+    *("#08468b", "#0b6135", "#5b2a86", "#7a5c00"),
+    *("#006d77", "#8c1d5b", "#333333", "#4f6100"),
+)
 
-Lifted = tuple[int, Cell, bool]  # the lift's number, its cell, and whether it is a restow
+
+class Lifted(NamedTuple):
+    number: int
+    cell: Cell
+    restow: bool
+    crane: int
 
 
 def bay_view(instance: Instance, schedule: Schedule) -> Figure:
-    """Seen from astern, so port is on the left. Bays come in the crane's order."""
+    """Seen from astern, so port is on the left. Bays come crane by crane, as they are begun."""
     bays: dict[int, list[Lifted]] = defaultdict(list)
     for number, row in enumerate(work_rows(instance, schedule), start=1):
         cell = Cell.parse(row["cell"])
-        bays[cell.bay].append((number, cell, row["restow"]))
-    cells = [cell for lifts in bays.values() for _, cell, _ in lifts]
+        bays[cell.bay].append(Lifted(number, cell, row["restow"], row["crane"]))
+    bays = dict(sorted(bays.items(), key=lambda bay: bay[1][0].crane))
+    cells, several = [lift.cell for lifts in bays.values() for lift in lifts], instance.cranes > 1
     rows = sorted({(cell.to_starboard, cell.row) for cell in cells})
     tiers = sorted({cell.tier for cell in cells})
     width, height = _COLUMN_INCHES * len(rows) + 0.5, _TIER_INCHES * len(tiers) + 0.65
+    height += 0.15 * several
     across = min(len(bays), max(int(_PAGE_INCHES / width), 1), math.ceil(1.3 * len(bays) ** 0.5))
     down = math.ceil(len(bays) / across)
-    figure = Figure(figsize=(max(across * width, 7), down * height + 0.6))
+    figure = Figure(figsize=(max(across * width, 7), down * height + 0.6 + 0.3 * several))
     for place, (bay, lifts) in enumerate(bays.items(), start=1):
         axes = figure.add_subplot(down, across, place)
         _draw_bay(axes, lifts, [row for _, row in rows], tiers)
-        axes.set_title(f"Bay {bay:02}: lifts {lifts[0][0]}-{lifts[-1][0]}", size=9)
+        cranes = list(dict.fromkeys(str(lift.crane) for lift in lifts))
+        by = f"\ncrane{'s' * (len(cranes) > 1)} {', '.join(cranes)}" * several
+        axes.set_title(f"Bay {bay:02}: lifts {lifts[0].number}-{lifts[-1].number}{by}", size=9)
     key = "Lift numbers, light to dark in each bay. Line: the hatch. Red frame: a restow."
     figure.suptitle(f"{printable(instance.name)}\n{key}", x=0.01, ha="left", size=10)
+    if several:
+        working = sorted(set(schedule.assignment))
+        patches = [Patch(color=_shade(crane, 0.7), label=f"Crane {crane}") for crane in working]
+        figure.legend(handles=patches, loc="outside lower center", ncols=6)
     return figure
+
+
+def _shade(crane: int, late: float) -> tuple[float, float, float]:
+    """From nearly white to the crane's own colour."""
+    darkest = to_rgb(_CRANE_COLOURS[(crane - 1) % len(_CRANE_COLOURS)])
+    red, green, blue = (1 - (0.12 + 0.88 * late) * (1 - part) for part in darkest)
+    return red, green, blue
 
 
 def _draw_bay(axes: Axes, lifts: list[Lifted], rows: list[int], tiers: list[int]) -> None:
     slots = []
-    for place, (number, cell, restow) in enumerate(lifts):
+    for place, (number, cell, restow, crane) in enumerate(lifts):
         x, y, late = rows.index(cell.row), tiers.index(cell.tier), place / len(lifts)
-        colour = colormaps["Blues"](0.1 + 0.85 * late)
+        colour = _shade(crane, late)
         frame = {"edgecolor": "#d55e00", "linewidth": 1.6} if restow else {"linewidth": 0}
         slots.append(Rectangle((x - 0.46, y - 0.44), 0.92, 0.88, facecolor=colour, **frame))
         ink = "white" if late > 0.5 else "black"

@@ -27,7 +27,8 @@ def fleet_plot(instance: Instance, sizes: list[FleetSize]) -> Figure:
         color="#d55e00",
         label=label,
     )
-    axes.set_title(printable(instance.name), fontweight="bold")
+    cranes = f", {instance.cranes} cranes" * (instance.cranes > 1)
+    axes.set_title(printable(instance.name) + cranes, fontweight="bold")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_ylim(0, 1.08 * sizes[0].makespan / unit or 1)
     axes.grid()
