@@ -25,7 +25,9 @@ def all_figures(scores: Scores, labels: list[str]) -> Iterator[CaptionedFigure]:
 
 def _example(scores: Scores) -> CaptionedFigure:
     runs = scores.runs[scores.runs["excess"] == 0]
-    runs = runs.sort_values("cranes", ascending=False, kind="stable")  # of equals, the most cranes
+    # Of equally readable ones, that with the most cranes, and with trucks that are shared.
+    runs = runs.assign(shared=runs["trucks"] < runs["containers"])
+    runs = runs.sort_values(["cranes", "shared"], ascending=False)
     run = runs.loc[(runs["containers"] - _READABLE).abs().idxmin()]
     instance, schedule = (
         scores.dataset.instance(run["instance_id"]),

@@ -1,0 +1,75 @@
+"""Sweeps with several cranes, and on folders of format 1, on a real Ray."""
+
+import json
+import shutil
+from functools import reduce
+from unittest.mock import patch
+
+import pandas as pd
+import pytest
+
+import qcyt
+from qcyt.experiment.design.hydra_config import compose_config
+from qcyt.experiment.design.run_list import RunList
+from qcyt.experiment.execution.cluster import Workers
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.contract import Parts
+from qcyt.solvers.eea.solver import Enumeration
+from tests.support import ROOT, cli
+
+pytestmark = pytest.mark.usefixtures("shared_ray")
+
+EEA = ("experiment=quick", "solvers=[eea]", "time_limit=100")
+
+
+@pytest.fixture
+def old(tmp_path):
+    return shutil.copytree(ROOT / "tests" / "data" / "dataset-1", tmp_path / "old")
+
+
+def parts_sent(*overrides):
+    with patch.object(Workers, "submit", autospec=True, side_effect=Workers.submit) as submit:
+        dataset = qcyt.run(*overrides)
+    ranges = (call.args[6] for call in submit.call_args_list)
+    return dataset, sorted(part for one in ranges for part in range(one.first, one.end))
+
+
+def test_an_old_folder_grows_by_cranes_and_plain_pandas_sees_all(old):
+    before = pd.read_parquet(old / "runs").set_index("run_id")
+    more = [f"output={old}", "instances.cranes=1,2", "--no-report"]
+    assert cli("run", "--repeat", old, *more).exit_code == 0
+    runs = pd.read_parquet(old / "runs").set_index("run_id")
+    pd.testing.assert_frame_equal(runs.loc[before.index, list(before)], before)
+    assert (runs["cranes"] == 2).sum() == 6
+    assert [max(cranes) for cranes in runs["assignment"]] == list(runs["cranes"])
+    assert cli("verify", old).exit_code == 0
+    assert "0 failed, 0 missing" in cli("status", old).stdout
+    assert ", 0 of them to do" in cli("run", "--repeat", old, "--dry-run").stdout
+
+
+def test_an_enumeration_with_cranes_fans_out_and_gives_what_threads_give(tmp_path):
+    dataset, sent = parts_sent(*EEA, "instances.sizes=[[8,4,2]]", f"output={tmp_path}")
+    assert sent == list(range(Enumeration().count_parts(8, 2))) != [0]
+    (run,) = dataset.runs.itertuples()
+    on_threads = qcyt.solve(qcyt.generate("balanced", 8, 4, cranes=2), "eea", 100, threads=2)
+    assert (run.status, dataset.schedule(run.run_id)) == ("optimal", on_threads.schedule)
+
+
+def test_a_checkpoint_of_format_1_resumes(old):
+    """Its parts have four entries, with no cranes."""
+    overrides = [*EEA, "instances.sizes=[[11,3]]", f"output={old}"]
+    (listed,) = RunList.of(compose_config(overrides)).missing(())
+    instance = listed.case.source.make()
+    with Budget(100) as budget:
+        done = reduce(
+            Parts.joined, (Enumeration().solve_part(instance, k, budget) for k in range(9))
+        )
+    saved = {"todo": [[9, 11]], "parts": done[:4], "seconds": 1.0, "cpu_seconds": 1.0, "bound": 0}
+    (old / "checkpoints").mkdir(exist_ok=True)
+    (old / "checkpoints" / f"{listed.id}.json").write_text(
+        json.dumps(saved | {"improvements": [[0.5, done[:4]]]})
+    )
+    dataset, sent = parts_sent(*overrides)
+    assert sent == [9, 10]
+    assert dataset.runs.set_index("run_id").loc[listed.id, "status"] == "optimal"
+    assert dataset.schedule(listed.id) == qcyt.solve(instance, "eea", 100).schedule
