@@ -36,11 +36,13 @@ def measures(instance: Instance, schedule: Schedule) -> dict[str, Any]:
     for_trucks, for_cranes = _waiting(cranes)
     truck_use = _share(_truck_time(instance, schedule), instance.trucks * makespan)
     working = sum(map(bool, cranes))
+    # More trucks are little help to cranes that lose more time to each other.
+    held_up = _share(for_trucks, working * makespan) if for_trucks >= for_cranes else 0
     listed = time_in_units(instance, makespan_in_ticks(instance, *as_listed(instance)))
     figures = {
         "crane_waiting": round(for_trucks + for_cranes, 3),
         "truck_use": truck_use,
-        "bottleneck": _bottleneck(_share(for_trucks, working * makespan), truck_use),
+        "bottleneck": _bottleneck(held_up, truck_use),
         "listed_makespan": listed,
         "saving": float(saving(listed, makespan)),
     }

@@ -61,6 +61,7 @@ def test_nothing_unused_is_loaded(arguments):
     [
         (["nowhere.json"], "nowhere.json: cannot be read"),
         ([FIGURE, "--trucks", "0"], "trucks must be"),
+        ([FIGURE, "--cranes", "2"], "2 cranes need a position for each container"),
         ([FIGURE, "--solver", "best"], "unknown solver 'best'"),
         ([FIGURE, "--set", "population"], "key=value"),
         ([FIGURE, "--port", "X"], "port applies to bay plans"),
@@ -100,7 +101,8 @@ def test_our_own_work_lists_pass_the_check(nasty, tmp_path, name):
     assert json.loads(cli("check", nasty, tmp_path / name, "--json").stdout)["saving"] == 0
 
 
-def test_a_converted_ship_is_the_same_ship(tmp_path):
-    cli("convert", ARRIVAL, tmp_path / "ship.json")
-    converted, ship = qcyt.read(tmp_path / "ship.json"), qcyt.read(ARRIVAL)
+@pytest.mark.parametrize("cranes", [1, 3])
+def test_a_converted_ship_is_the_same_ship(tmp_path, cranes):
+    cli("convert", ARRIVAL, tmp_path / "ship.json", "--cranes", cranes)
+    converted, ship = qcyt.read(tmp_path / "ship.json"), qcyt.read(ARRIVAL, cranes=cranes)
     assert (converted, converted.notes, converted.restows) == (ship, ship.notes, ship.restows)

@@ -117,7 +117,7 @@ def _positions(sheet: Sheet) -> list[int]:
     if len(columns) != 1:
         raise InputError(
             "several cranes, gantry and separation need a position for each container, "
-            f"and the table has {len(columns) or 'no'} columns 'position'"
+            f"and the table has {'more than one' if columns else 'no'} column 'position'"
         )
     if all(_CELL.fullmatch(sheet.text(row, columns[0])) for row in sheet.rows):
         raise InputError(

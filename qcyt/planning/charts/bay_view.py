@@ -16,7 +16,7 @@ from qcyt.problem.instance import Instance
 from qcyt.problem.schedule import Schedule
 from qcyt.vessel.cell import Cell
 
-_COLUMN_INCHES, _TIER_INCHES, _PAGE_INCHES = 0.27, 0.17, 19
+_COLUMN_INCHES, _TIER_INCHES, _PAGE_INCHES, _KEY_INCHES = 0.27, 0.17, 19, 1.15
 # Dark enough for white numbers, and none is the red of a restow. Further cranes begin again.
 _CRANE_COLOURS = (
     *("#08468b", "#0b6135", "#5b2a86", "#7a5c00"),
@@ -32,12 +32,14 @@ class Lifted(NamedTuple):
 
 
 def bay_view(instance: Instance, schedule: Schedule) -> Figure:
-    """Seen from astern, so port is on the left. Bays come crane by crane, as they are begun."""
+    """Seen from astern, so port is on the left.
+
+    Bays come in a lone crane's order, and with several cranes from the bow.
+    """
     bays: dict[int, list[Lifted]] = defaultdict(list)
     for number, row in enumerate(work_rows(instance, schedule), start=1):
         cell = Cell.parse(row["cell"])
         bays[cell.bay].append(Lifted(number, cell, row["restow"], row["crane"]))
-    bays = dict(sorted(bays.items(), key=lambda bay: bay[1][0].crane))
     cells, several = [lift.cell for lifts in bays.values() for lift in lifts], instance.cranes > 1
     rows = sorted({(cell.to_starboard, cell.row) for cell in cells})
     tiers = sorted({cell.tier for cell in cells})
@@ -46,7 +48,9 @@ def bay_view(instance: Instance, schedule: Schedule) -> Figure:
     across = min(len(bays), max(int(_PAGE_INCHES / width), 1), math.ceil(1.3 * len(bays) ** 0.5))
     down = math.ceil(len(bays) / across)
     figure = Figure(figsize=(max(across * width, 7), down * height + 0.6 + 0.3 * several))
-    for place, (bay, lifts) in enumerate(bays.items(), start=1):
+    for place, (bay, lifts) in enumerate(
+        sorted(bays.items()) if several else bays.items(), start=1
+    ):
         axes = figure.add_subplot(down, across, place)
         _draw_bay(axes, lifts, [row for _, row in rows], tiers)
         cranes = list(dict.fromkeys(str(lift.crane) for lift in lifts))
@@ -57,7 +61,8 @@ def bay_view(instance: Instance, schedule: Schedule) -> Figure:
     if several:
         working = sorted(set(schedule.assignment))
         patches = [Patch(color=_shade(crane, 0.7), label=f"Crane {crane}") for crane in working]
-        figure.legend(handles=patches, loc="outside lower center", ncols=6)
+        per_line = int(figure.get_figwidth() / _KEY_INCHES)
+        figure.legend(handles=patches, loc="outside lower center", ncols=per_line)
     return figure
 
 
