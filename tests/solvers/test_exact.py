@@ -26,7 +26,7 @@ def found_within(instance, limit, parts=1, states=4096):
     analysis, makespans = analyse(instance, Budget(math.inf)), []
     lookups, go = lookups_of(analysis), np.zeros(1, np.int64)
     for part in range(parts):
-        memory = new_memory(states, analysis.model.trucks)
+        memory = new_memory(states, analysis.model.trucks, 16)
         order, _, finished = explore(analysis.model, lookups, limit, part, parts, memory, go)
         assert finished
         makespans += [makespan_of(ticks_of(instance), order)] if len(order) else []
@@ -60,7 +60,7 @@ def test_the_tree_agrees_with_enumeration_where_dominance_bites(seed, monkeypatc
 
 
 def test_a_state_is_dominated_only_if_no_lead_is_smaller():
-    memory = new_memory(16, trucks=2)
+    memory = new_memory(16, trucks=2, ways=16)
     states = [
         (5, 0, [3, 9]),
         (5, 0, [3, 9]),
@@ -70,7 +70,7 @@ def test_a_state_is_dominated_only_if_no_lead_is_smaller():
         (6, 0, [9, 9]),
     ]
     verdicts = [
-        dominated_or_remembered(memory, todo, last, np.array(y)) for todo, last, y in states
+        dominated_or_remembered(memory, todo, last, y[-1], np.array(y)) for todo, last, y in states
     ]
     assert verdicts == [False, True, True, False, False, False]
 

@@ -21,10 +21,13 @@ class Chains(NamedTuple):
 
     along: Ints  # the containers in the order of deciding
     tied: Ints  # by container: those of its bay that are decided first, and tied by precedence
+    tied_later: Ints  # the converse
     rung: Ints  # by crane and bay, like the next three: the rank of the level
     begin: Ints
     end: Ints
     left_begin: Ints  # the least `begin` of a higher crane near the bay
+    least_begin: Ints  # by rung and crane: among its bays that reach no higher
+    first_clear: Ints  # by rung and crane: its first bay that does
     relaxes: bool
     placed: bool
     ready: int  # the least, like the next two
@@ -51,14 +54,17 @@ def chains_of(quay: Quay, lookups: Lookups, direction: int) -> Chains:
     rung = np.unique(level, return_inverse=True)[1].reshape(level.shape)
     order = listed_order(quay.ticks)[:: -1 if direction == UP else 1]
     along = order[np.argsort(lookups.bay[order], kind="stable")]
+    reaches = rung <= np.arange(rung.max() + 1)[:, None, None]
+    blocked = np.where(reaches, begin, NEVER).min(axis=2), reaches.sum(axis=2)
     shortest = int(lookups.lift.min())
     return Chains(
         along,
-        _tied(lookups, direction),
+        *_tied(lookups, direction),
         rung,
         begin,
         end,
         left_begin,
+        *blocked,
         direction == ANY,
         placed,
         ready,
@@ -67,12 +73,13 @@ def chains_of(quay: Quay, lookups: Lookups, direction: int) -> Chains:
     )
 
 
-def _tied(lookups: Lookups, direction: int) -> Ints:
+def _tied(lookups: Lookups, direction: int) -> tuple[Ints, Ints]:
     """In a sweep the crane in front comes to a bay first, so no higher crane may have these."""
     count = len(lookups.bay)
     above = np.unpackbits(lookups.above.view(np.uint8), axis=1, bitorder="little")[:, :count]
     same_bay = lookups.bay == lookups.bay[:, None]
-    return as_set(same_bay & ((above.T if direction == UP else above) > 0))
+    tied = same_bay & ((above.T if direction == UP else above) > 0)
+    return as_set(tied), as_set(tied.T)
 
 
 class Errands(NamedTuple):
@@ -141,12 +148,43 @@ def has_room(
             else:
                 duties[crane].high = lookups.position[bay]
             owed -= capacity(quay, chains, crane, errands_of(duties[crane]), limit)
-    near = 0
+    return _can_get_by(quay, lookups, chains, work, beyond, first, limit, duties)
+
+
+@inline
+def _can_get_by(
+    quay: Quay,
+    lookups: Lookups,
+    chains: Chains,
+    work: Ints,
+    beyond: Ints,
+    first: int,
+    limit: int,
+    duties: Records,
+) -> bool:
+    """Whether the work that clashes with a chain of the lower cranes can be done beside it.
+
+    Turns `work` into its running sums.
+    """
+    total, lowest = 0, -1
     for bay in range(len(work)):
-        near += work[bay]
-        for passed in range(lookups.first_near[max(bay - 1, 0)], lookups.first_near[bay]):
-            near -= work[passed]
+        total += work[bay]
+        near = total - (work[lookups.first_near[bay] - 1] if lookups.first_near[bay] else 0)
         begin = min(chains.left_begin[first, bay], chains.begin[first, bay])
         if work[bay] and near + begin + beyond[chains.rung[first, bay]] > limit:
             return False
+        work[bay], lowest = total, bay if lowest < 0 and total else lowest
+    room = 0
+    for crane in range(first, quay.cranes):
+        duties[crane].room = capacity(quay, chains, crane, errands_of(duties[crane]), limit)
+        room += duties[crane].room
+    for rung in range(chains.rung[quay.cranes - 1, max(lowest, 0)], len(beyond)):
+        if beyond[rung] == -NEVER:
+            break
+        left = room
+        for crane in range(quay.cranes - 1, first - 1, -1):
+            beside = max(limit - beyond[rung] - chains.least_begin[rung, crane], 0)
+            left -= max(duties[crane].room - beside, 0)
+            if chains.first_clear[rung, crane] and work[chains.first_clear[rung, crane] - 1] > left:
+                return False
     return True

@@ -101,7 +101,7 @@ def _row_kinds(reposition: Ints) -> Ints:
             k for k, old in enumerate(patterns) if ((old == known) | (old < 0) | (known < 0)).all()
         )
         kinds.append(kind := next(fits, len(patterns)))
-        patterns[kind : kind + 1] = [np.maximum(known, *patterns[kind : kind + 1] or [-1])]
+        patterns[kind : kind + 1] = [np.max([known, *patterns[kind : kind + 1]], axis=0)]
     return np.array(kinds)
 
 

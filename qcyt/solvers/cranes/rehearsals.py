@@ -21,7 +21,6 @@ from qcyt.solvers.cranes.piles import Piles, piles_of
 from qcyt.solvers.cranes.route_annealing import anneal_routes
 from qcyt.solvers.cranes.routes import visits_of
 from qcyt.solvers.cranes.share_search import ShareSearch, suits_shares
-from qcyt.solvers.cranes.shares import Effort
 from qcyt.solvers.cranes.slots import slots_of
 from qcyt.solvers.cranes.tree import explore
 from qcyt.solvers.randomness import stream
@@ -69,7 +68,7 @@ def _beam() -> None:
 
 
 def _shares() -> None:
-    ShareSearch(_sample()[0], ANY, False, 0, 0).search(0, Effort(1, True, 0.0, 0.0), _GO)
+    ShareSearch(_sample()[0], ANY, False, 0).search(0, 1, _GO)
 
 
 def _tree() -> None:

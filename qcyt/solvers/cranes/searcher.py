@@ -19,13 +19,12 @@ from qcyt.solvers.baselines import even_shares
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.cranes import tuning
 from qcyt.solvers.cranes.beam import Weights, fill_slots
+from qcyt.solvers.cranes.families import Families
 from qcyt.solvers.cranes.lift_annealing import anneal_lifts
 from qcyt.solvers.cranes.piles import Piles, nearest_first, piles_of
 from qcyt.solvers.cranes.route_annealing import anneal_routes
 from qcyt.solvers.cranes.routes import lifts_of, visits_of
-from qcyt.solvers.cranes.share_search import cranes_alone, suits_shares
 from qcyt.solvers.cranes.slots import slots_of
-from qcyt.solvers.cranes.sweeps import Sweeps
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.randomness import stream
 from qcyt.solvers.search.ranking import clamped
@@ -66,18 +65,15 @@ class Style:
 class CraneSearcher:
     """Nothing here looks at the clock, so a searcher that is alone repeats exactly."""
 
-    def __init__(self, quay: Quay, incumbent: Incumbent, seed: int) -> None:
+    def __init__(
+        self, quay: Quay, incumbent: Incumbent, seed: int, families: Families | None
+    ) -> None:
         self._quay, self._incumbent, self._random = quay, incumbent, Random(seed)
         self._count, self._hatch = len(quay.position), hatches(quay)
         self._quickest = quickest_moves(quay.ticks.reposition)
         self._lift = max(float((quay.ticks.unload + self._quickest).mean()), 1.0)
         self._stop = np.zeros(1, np.int64)
-        alone = suits_shares(quay)
-        self._rounds = (
-            self._turns_alone(Sweeps(cranes_alone(quay), incumbent, seed))
-            if alone
-            else self._turns()
-        )
+        self._rounds = self._turns_alone(families) if families else self._turns()
 
     def search(self, budget: Budget, rounds: float = math.inf) -> None:
         """Goes on from where the last call stopped. A round is one beam or one annealing."""
@@ -86,17 +82,26 @@ class CraneSearcher:
             next(self._rounds)
             rounds -= 1
 
-    def _turns_alone(self, sweeps: Sweeps) -> Iterator[None]:
-        """Sweeps, which are mostly best and can be exhausted, and routes that may turn back."""
+    def _turns_alone(self, families: Families) -> Iterator[None]:
+        """Mostly the families. Annealing gives a quick start, and finds routes of other shapes."""
         for turn in itertools.count():
-            nodes = int(2e5 * 1.3 ** min(turn, 12))
-            sweeps.search(nodes, self._stop)
+            spent, nodes = (
+                0,
+                int(
+                    tuning.FIRST_TURN_NODES
+                    * tuning.EFFORT_GROWTH ** min(turn, tuning.GROWING_TURNS)
+                ),
+            )
+            while spent < nodes and not self._stop[0] and (more := families.search(self._stop)):
+                spent += more
             yield
             again = self._random.random() < 0.6
             routes = self._annealed(
-                self._best_routes() if again else self._fresh_routes(), nodes / 100, again
+                self._best_routes() if again else self._fresh_routes(),
+                nodes / tuning.NODES_PER_MOVE,
+                again,
             )
-            if routes.finish < self._incumbent.makespan + 1:
+            if routes.finish <= self._incumbent.makespan:
                 self._incumbent.offer(*lifts_of(routes.piles, routes.visits), wins_ties=True)
             yield
 

@@ -1,7 +1,5 @@
 """The search for shares, set up for one kind of schedule and one end of the rail."""
 
-from itertools import count
-
 import numpy as np
 
 from qcyt.problem.compiled import Bools, Ints
@@ -10,11 +8,10 @@ from qcyt.problem.quay import Quay
 from qcyt.problem.quay_bounds import least_times
 from qcyt.problem.times import quickest_moves
 from qcyt.solvers.cranes import tuning
-from qcyt.solvers.cranes.chains import chains_of
+from qcyt.solvers.cranes.chains import ANY, chains_of
 from qcyt.solvers.cranes.explored import new_cache
 from qcyt.solvers.cranes.nodes import MAX_LIFTS, as_set, lookups_of, new_nodes, order_in
-from qcyt.solvers.cranes.shares import Effort, new_levels, search_shares
-from qcyt.solvers.randomness import stream
+from qcyt.solvers.cranes.shares import ANY_LIFTS, INNER, Effort, new_levels, search_shares
 
 
 def cranes_alone(quay: Quay) -> Quay:
@@ -52,44 +49,46 @@ def mirrored(quay: Quay) -> Quay:
 class ShareSearch:
     """`quay` has cranes alone. What one search has ruled out, the next need not look at again."""
 
-    def __init__(
-        self, quay: Quay, direction: int, from_top: bool, megabytes: float, seed: int
-    ) -> None:
+    def __init__(self, quay: Quay, direction: int, from_top: bool, megabytes: float) -> None:
         self._from_top, self._direction = from_top, -direction if from_top else direction
-        self._quay = mirrored(quay) if from_top else quay
+        self._quay = self._whole = mirrored(quay) if from_top else quay
         self._lookups = lookups_of(self._quay)
         self._chains = chains_of(self._quay, self._lookups, self._direction)
-        self._levels, self._nodes = (
-            new_levels(self._quay, self._chains),
-            new_nodes(self._quay, self._lookups),
-        )
+        self._levels = new_levels(self._quay, self._chains)
+        self._nodes = new_nodes(self._quay, self._lookups)
         self._cache = new_cache(megabytes, len(self._levels.profile))
         self._tree_cache = new_cache(tuning.SEQUENCING_MEGABYTES, len(self._nodes.state))
-        self._stamps, self._guesses, self._random = np.ones(2, np.int64), count(2), stream(seed)
+        self._stamps, self._nesting = np.ones(2, np.int64), ANY_LIFTS
         self._everything = as_set(np.ones(len(quay.position), bool))
-        self._sequenced = False
+
+    def restrict(self, first: Ints, last: Ints, nesting: int = ANY_LIFTS) -> None:
+        """From now on each lift has a crane from `first` to `last`, so failures prove nothing."""
+        quay, top = self._whole, self._whole.cranes - 1
+        first, last = (top - last, top - first) if self._from_top else (first, last)
+        first, last = (np.clip(end, quay.first_crane, quay.last_crane) for end in (first, last))
+        self._quay, self._nesting = (
+            quay._replace(first_crane=first, last_crane=last).frozen(),
+            nesting,
+        )
+        self._stamps[0] += 1
 
     def search(
-        self, limit: int, effort: Effort, stop: Ints, lifts: Bools | None = None
+        self, limit: int, nodes: int, stop: Ints, lifts: Bools | None = None
     ) -> tuple[int, int]:
-        """The outcome and the nodes, for all lifts or only some."""
+        """The outcome and the nodes spent, for all lifts or only some."""
         self._levels.todo[0] = self._everything if lifts is None else as_set(lifts)
-        self._stamps[0], self._sequenced = (
-            next(self._guesses) if effort.thrift else 1,
-            effort.sequenced,
-        )
         state = self._levels, self._nodes, self._cache, self._tree_cache, self._stamps
-        return search_shares(
-            self._quay, self._lookups, self._chains, *state, limit, effort, self._random, stop
-        )
+        effort = Effort(nodes, self._nesting)
+        return search_shares(self._quay, self._lookups, self._chains, *state, limit, effort, stop)
 
     def found(self) -> tuple[Ints, Ints]:
         """The order and cranes of the latest search for all lifts, if that was a success."""
         quay, cranes = self._quay, self._levels.cranes.copy()
-        if self._sequenced:
+        if self._direction == ANY and not self._nesting:
             order = order_in(self._nodes, quay.cranes)[0]
         else:
-            order = listed_order(quay.ticks)
-            turns = self._direction * quay.position[order], -self._direction * cranes[order]
-            order = repaired(quay.ticks, order[np.lexsort(turns)])
+            returning, order = self._levels.trips.returning, listed_order(quay.ticks)
+            way = (self._direction or (1 if self._nesting == INNER else -1)) * (1 - 2 * returning)
+            turns = np.array([way * quay.position, -way * cranes, returning])
+            order = repaired(quay.ticks, order[np.lexsort(turns[:, order])])
         return order, quay.cranes - 1 - cranes if self._from_top else cranes

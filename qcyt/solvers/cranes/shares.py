@@ -6,7 +6,7 @@ fits a limit. That relaxes the problem. With each chain's start priced as a swee
 and precedences to match, it is exactly the problem of the best sweep.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,20 +17,25 @@ from qcyt.solvers.cranes import tuning
 from qcyt.solvers.cranes.chains import Chains, Errands, capacity, errands_of, has_room
 from qcyt.solvers.cranes.explored import is_dominated, remember
 from qcyt.solvers.cranes.nodes import WORDS, Lookups, Nodes
+from qcyt.solvers.cranes.round_trips import Trips, fit_trips, new_trips
 from qcyt.solvers.cranes.tree import FOUND, NONE, UNFINISHED, explore
-from qcyt.solvers.randomness import fraction
 
 # Before a crane decides on a lift: how many of the two choices it has tried and which came first,
 # whether it took the last one, its work, the least work that it must take, the longest chain that
 # ends with it, and how far along it must look to find that work.
 _CHOICE = record(
-    *("tried", "takes_first", "took", "work", "need", "chain", "reach"),
+    *("tried", "took", "work", "need", "chain", "reach"),
     # The lowest positions where it has left a lift, goes before a higher crane, and goes after.
     *("low", "descent", "ascent"),
+    # The set of the lifts at which it has switched between taking and leaving, for `nesting`.
+    *("switched_low", "switched_high"),
 )
 # Of a crane: how many lifts are left for it, the next to decide on, whether all failures so far
 # were the relaxation's own, and the work that it and the next crane must take.
 _LEVEL = record("size", "place", "pure", "need")
+
+
+ANY_LIFTS, INNER, OUTER = range(3)
 
 
 class Levels(NamedTuple):
@@ -47,13 +52,12 @@ class Levels(NamedTuple):
     work: Ints  # scratch: by bay
     profile: Ints  # scratch
     cranes: Ints  # by container: the answer
+    trips: Trips
 
 
 class Effort(NamedTuple):
     nodes: int
-    sequenced: bool  # whether shares count only if the tree can put them in order
-    thrift: float  # the share of the spare time that a crane must leave; above 0 nothing is proved
-    caprice: float  # the chance that leaving a lift is tried first
+    nesting: int  # in each bay it takes the INNER lifts or the OUTER ones, or else any
 
 
 def new_levels(quay: Quay, chains: Chains) -> Levels:
@@ -65,11 +69,12 @@ def new_levels(quay: Quay, chains: Chains) -> Levels:
         before=np.zeros((rows, count + 1), np.int64),
         todo=np.zeros((rows, WORDS), np.int64),
         beyond=np.zeros((rows, chains.rung.max() + 1), np.int64),
-        duties=np.full((rows, rows), NEVER, record(*Errands._fields)),
+        duties=np.full((rows, rows), NEVER, record(*Errands._fields, "room")),
         given=np.zeros((rows, WORDS), np.int64),
         work=np.zeros(chains.rung.shape[1], np.int64),
         profile=np.zeros(tuning.PROFILE + 1, np.int64),
         cranes=np.zeros(count, np.int64),
+        trips=new_trips(count),
     )
 
 
@@ -85,20 +90,19 @@ def search_shares(
     stamps: Ints,
     limit: int,
     effort: Effort,
-    random: Ints,
     stop: Ints,
 ) -> tuple[int, int]:
     """Looks for shares of the lifts in `levels.todo[0]`. Returns the outcome and the nodes.
 
     Invariant: the cranes below `crane` have their shares, and no chain of theirs passes `limit`.
     """
-    crane, visited, certain = 0, 0, effort.thrift == 0
+    crane, visited, certain = 0, 0, True
     _set_root(lookups, chains, levels)
-    if not _open(quay, lookups, chains, levels, 0, limit, effort):
+    if not _open(quay, lookups, chains, levels, 0, limit):
         return NONE, 1
     while visited < effort.nodes and not raised(stop):
         level = levels.level[crane]
-        outcome, more = _next_share(quay, lookups, chains, levels, crane, limit, effort, random)
+        outcome, more = _next_share(quay, lookups, chains, levels, crane, limit, effort)
         visited += more
         if outcome == NONE:
             if crane == 0:
@@ -114,29 +118,30 @@ def search_shares(
             if not done and crane + 1 == quay.cranes:
                 continue
             if not done and not _is_worth_a_look(
-                quay, lookups, chains, levels, cache, stamps[0], crane + 1, limit, effort
+                quay, lookups, chains, levels, cache, stamps[0], crane + 1, limit
             ):
                 continue
-            if effort.sequenced:
+            outcome, more = FOUND, 0
+            if effort.nesting:
+                lowest = 0 if done else max(crane - tuning.TRIP_CRANES + 1, 0)
+                way = (crane, lowest, 1) if effort.nesting == INNER else (lowest, crane, -1)
+                fits, more = fit_trips(
+                    quay, lookups, chains, levels.trips, levels.cranes, *way, limit
+                )
+                outcome, more = FOUND if fits else NONE, more + tuning.NODES_PER_TRIP
+            elif chains.relaxes:
                 stamps[1] += 1
                 _set_lifts(quay, levels, nodes, 0 if done else max(crane - 1, 0), crane)
+                most = tuning.LAST_SEQUENCING_NODES if done else tuning.SEQUENCING_NODES
                 outcome, more = explore(
-                    quay,
-                    lookups,
-                    nodes,
-                    tree_cache,
-                    stamps[1],
-                    limit,
-                    0,
-                    1,
-                    tuning.SEQUENCING_NODES,
-                    stop,
+                    quay, lookups, nodes, tree_cache, stamps[1], limit, 0, 1, most, stop
                 )
-                visited += more * tuning.NODES_PER_TREE_NODE
-                certain &= outcome != UNFINISHED or not done
-                if outcome == NONE or (done and outcome == UNFINISHED):
-                    level.pure = False
-                    continue
+                more *= tuning.NODES_PER_TREE_NODE
+            visited += more
+            certain &= outcome != UNFINISHED or not done
+            if outcome == NONE or (done and outcome == UNFINISHED):
+                level.pure = False
+                continue
             if done:
                 return FOUND, visited
             crane += 1
@@ -182,9 +187,8 @@ def _is_worth_a_look(
     stamp: int,
     crane: int,
     limit: int,
-    effort: Effort,
 ) -> bool:
-    if not _open(quay, lookups, chains, levels, crane, limit, effort):
+    if not _open(quay, lookups, chains, levels, crane, limit):
         return False
     known = _describe(lookups, chains, levels, crane, limit)
     return not (known and is_dominated(cache, _key(levels, crane, stamp), levels.profile))
@@ -192,13 +196,7 @@ def _is_worth_a_look(
 
 @hot
 def _open(
-    quay: Quay,
-    lookups: Lookups,
-    chains: Chains,
-    levels: Levels,
-    crane: int,
-    limit: int,
-    effort: Effort,
+    quay: Quay, lookups: Lookups, chains: Chains, levels: Levels, crane: int, limit: int
 ) -> bool:
     """Returns whether the cranes from this one up have room for the rest, and sets it going."""
     level, duties = levels.level[crane], levels.duties[crane]
@@ -213,12 +211,11 @@ def _open(
     above, total = 0, levels.before[crane, level.size]
     for other in range(crane + 1, quay.cranes):
         above += capacity(quay, chains, other, errands_of(duties[other]), limit)
-    spare = above + capacity(quay, chains, crane, errands_of(duties[crane]), limit) - total
-    kept = int(spare * max(1 - 1 / (effort.thrift * (quay.cranes - crane) + 1e-9), 0.0))
     level.place, level.pure = 0, True
     first = levels.choice[crane, 0]
-    first.tried, first.work, first.need = 0, 0, total - above + (kept if above else 0)
+    first.tried, first.work, first.need = 0, 0, total - above
     first.chain, first.reach = -NEVER, 0
+    first.switched_low = first.switched_high = 0
     first.low = first.descent = first.ascent = NEVER
     if crane + 1 < quay.cranes:
         level.need = (
@@ -236,7 +233,6 @@ def _next_share(
     crane: int,
     limit: int,
     effort: Effort,
-    random: Ints,
 ) -> tuple[int, int]:
     """Goes on to the crane's next whole share. Returns the outcome and the nodes."""
     level, choices, left = levels.level[crane], levels.choice[crane], levels.left[crane]
@@ -250,19 +246,21 @@ def _next_share(
             if choices[place + 1].took:
                 flip(todo, left[place])
             continue
-        if here.tried == 0:
-            if place == level.size or _is_full(quay, lookups, chains, levels, crane, place, limit):
-                here.tried, level.place = 2, place
-                if here.work >= here.need:
-                    return FOUND, visited
-                continue
-            here.takes_first = effort.caprice == 0 or fraction(random) >= effort.caprice
-        takes = here.takes_first != here.tried
+        takes = here.tried == 0
+        if takes and (
+            place == level.size or _is_full(quay, lookups, chains, levels, crane, place, limit)
+        ):
+            here.tried, level.place = 2, place
+            if here.work >= here.need:
+                return FOUND, visited
+            continue
         here.tried += 1
-        if takes and _take(quay, lookups, chains, levels, crane, place, limit):
+        if takes and _take(quay, lookups, chains, levels, crane, place, limit, effort.nesting):
             flip(todo, left[place])
             place += 1
-        elif not takes and _leave(quay, lookups, chains, levels, crane, place, limit):
+        elif not takes and _leave(
+            quay, lookups, chains, levels, crane, place, limit, effort.nesting
+        ):
             place += 1
     level.place = place
     return UNFINISHED, tuning.NODES_BETWEEN_CHECKS
@@ -289,7 +287,9 @@ def _for_next(position: int, separation: int) -> int:
 def _is_full(
     quay: Quay, lookups: Lookups, chains: Chains, levels: Levels, crane: int, place: int, limit: int
 ) -> bool:
-    """Whether the crane has no time left to go as far as this lift."""
+    """Whether the crane has no time left to go as far as this lift, or may not."""
+    if quay.first_crane[levels.left[crane, place]] > crane:
+        return True
     room = _own_capacity(
         quay, chains, levels, crane, place, quay.position[levels.left[crane, place]], limit
     )
@@ -298,7 +298,14 @@ def _is_full(
 
 @inline
 def _take(
-    quay: Quay, lookups: Lookups, chains: Chains, levels: Levels, crane: int, place: int, limit: int
+    quay: Quay,
+    lookups: Lookups,
+    chains: Chains,
+    levels: Levels,
+    crane: int,
+    place: int,
+    limit: int,
+    nesting: int,
 ) -> bool:
     """Writes the state after taking this lift, and returns whether that can do."""
     box, after = levels.left[crane, place], levels.choice[crane, place + 1]
@@ -308,6 +315,8 @@ def _take(
     after.chain = max(after.chain, chains.begin[crane, bay]) + lookups.lift[box]
     onward = max(chains.end[crane, bay], levels.beyond[crane, chains.rung[crane, bay]])
     if after.chain + onward > limit or not quay.first_crane[box] <= crane <= quay.last_crane[box]:
+        return False
+    if nesting and _breaks_nesting(chains, after, box, shared, nesting == INNER):
         return False
     if shared and after.ascent == NEVER:
         after.ascent = quay.position[box]
@@ -320,7 +329,14 @@ def _take(
 
 @inline
 def _leave(
-    quay: Quay, lookups: Lookups, chains: Chains, levels: Levels, crane: int, place: int, limit: int
+    quay: Quay,
+    lookups: Lookups,
+    chains: Chains,
+    levels: Levels,
+    crane: int,
+    place: int,
+    limit: int,
+    nesting: int,
 ) -> bool:
     """Writes the state after leaving this lift to higher cranes, and returns if that can do."""
     left, before, after = levels.left[crane], levels.before[crane], levels.choice[crane, place + 1]
@@ -329,9 +345,15 @@ def _leave(
         return False
     levels.choice[crane, place + 1] = levels.choice[crane, place]
     after.tried, after.took, after.low = 0, False, min(after.low, quay.position[box])
+    shared = False
     for word in range(WORDS if chains.relaxes else 0):
-        if chains.tied[box, word] & levels.given[crane, word] & ~levels.todo[crane, word]:
-            after.descent = min(after.descent, quay.position[box])
+        shared |= (
+            chains.tied[box, word] & levels.given[crane, word] & ~levels.todo[crane, word] != 0
+        )
+    if nesting and _breaks_nesting(chains, after, box, shared, nesting == OUTER):
+        return False
+    if shared:
+        after.descent = min(after.descent, quay.position[box])
     bay, near = lookups.bay[box], place
     while near and lookups.bay[left[near - 1]] >= lookups.first_near[bay]:
         near -= 1
@@ -340,6 +362,20 @@ def _leave(
     if after.chain + levels.beyond[crane, chains.rung[crane, bay]] > limit:
         return False
     return _may_get_enough(quay, chains, levels, crane, place + 1, limit)
+
+
+@inline
+def _breaks_nesting(
+    chains: Chains, after: Any, box: int, switches: bool, in_the_middle: bool
+) -> bool:
+    """Whether this would put a lift in the middle run after that run has ended."""
+    if in_the_middle:
+        return (chains.tied[box, 0] & after.switched_low) | (
+            chains.tied[box, 1] & after.switched_high
+        ) != 0
+    after.switched_low |= (switches and box < 64) << (box & 63)
+    after.switched_high |= (switches and box >= 64) << (box & 63)
+    return False
 
 
 @inline
@@ -360,7 +396,9 @@ def _may_get_enough(
     while reach <= level.size and here.work + before[reach] - before[place] < here.need:
         reach += 1
     here.reach = reach
-    if reach > level.size:
+    if reach > level.size or (
+        here.work < here.need and quay.first_crane[levels.left[crane, reach - 1]] > crane
+    ):
         return False
     farthest = quay.position[levels.left[crane, reach - 1]] if here.work < here.need else -NEVER
     return max(here.work, here.need) <= _own_capacity(

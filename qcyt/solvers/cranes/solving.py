@@ -9,6 +9,7 @@ from qcyt.solvers.baselines import offer_baselines
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.cranes import tuning
 from qcyt.solvers.cranes.bounds import quay_bound
+from qcyt.solvers.cranes.families import Families
 from qcyt.solvers.cranes.searcher import CraneSearcher
 from qcyt.solvers.cranes.share_search import cranes_alone, suits_shares
 from qcyt.solvers.cranes.stretch_proofs import StretchProofs
@@ -23,6 +24,8 @@ class CraneSearch:
     def __init__(self, instance: Instance, incumbent: Incumbent, seed: int) -> None:
         self._quay, self._incumbent, self._seed = quay_of(instance), incumbent, seed
         self._searchers: list[CraneSearcher] = []
+        alone = suits_shares(self._quay)
+        self._families = Families(cranes_alone(self._quay), incumbent, seed) if alone else None
         offer_baselines(instance, incumbent)
         incumbent.prove(quay_bound(self._quay))
 
@@ -31,7 +34,7 @@ class CraneSearch:
             return
         for thread in range(len(self._searchers), budget.threads):
             seed = self._seed << 16 | thread
-            self._searchers.append(CraneSearcher(self._quay, self._incumbent, seed))
+            self._searchers.append(CraneSearcher(self._quay, self._incumbent, seed, self._families))
         on_threads(lambda k: self._searchers[k].search(budget, rounds), budget, budget.threads)
 
 

@@ -12,7 +12,6 @@ from qcyt.solvers.budget import Budget
 from qcyt.solvers.cranes import tuning
 from qcyt.solvers.cranes.chains import ANY
 from qcyt.solvers.cranes.share_search import ShareSearch
-from qcyt.solvers.cranes.shares import Effort
 from qcyt.solvers.cranes.tree import FOUND, NONE
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.threads import on_threads
@@ -24,7 +23,7 @@ class StretchProofs:
         self._bay = np.unique(quay.position, return_inverse=True)[1]
         self._bays = int(self._bay.max()) + 1
         megabytes = min(memory_mb / 2, tuning.PROOF_MEGABYTES)
-        self._searches = [ShareSearch(quay, ANY, top, megabytes, 0) for top in (False, True)]
+        self._searches = [ShareSearch(quay, ANY, top, megabytes) for top in (False, True)]
         self._nodes = [float(tuning.LEAST_NODES)] * 2
         # By bay: the end of the longest stretch from it that is known to fit the bound.
         self._fits_until = np.arange(self._bays)
@@ -81,7 +80,7 @@ class StretchProofs:
 
     def _decide(self, end: int, low: int, high: int, limit: int, nodes: int, stop: Ints) -> int:
         search, lifts = self._searches[end], (low <= self._bay) & (self._bay < high)
-        outcome, _ = search.search(limit, Effort(nodes, True, 0.0, 0.0), stop, lifts)
+        outcome, _ = search.search(limit, nodes, stop, lifts)
         if outcome == NONE:
             self._incumbent.prove(min(limit + 1, self._incumbent.makespan))
         elif outcome == FOUND and lifts.all():

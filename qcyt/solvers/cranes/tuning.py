@@ -38,6 +38,7 @@ NODES_BETWEEN_CHECKS = 10_000
 NODES_PER_SHARE = 20  # passing a whole share on costs as much as this many decisions
 NODES_PER_TREE_NODE = 25
 SEQUENCING_NODES = 3000  # of the tree, to put shares in order
+LAST_SEQUENCING_NODES = 50_000  # for the shares of all cranes
 SEQUENCING_MEGABYTES = 2
 
 # Bounds.
@@ -46,13 +47,22 @@ NARROW_STRETCHES = 4  # those with the most work are bounded with their entries
 CRANE_SHARES = (0, 0.1, 0.25, 0.4, 0.55, 0.7, 0.85)  # in the blend of cranes and trucks
 END_CELLS = 256  # of the leads of the trucks' last loads
 LEAST_NODES = 20_000  # for one try
-NODES_PER_CALL = 5000  # what it costs to begin one
-SWEEP_MEGABYTES = 8  # for the explored states of each search for sweeps
+NODES_PER_CALL = 15_000  # what it costs to begin one
 PROOF_MEGABYTES = 64
 NODE_GROWTH = 2.0  # of a proof's tries, from one fruitless round to the next
-LIMIT_BIAS = 3  # power of the draw of how far below the best makespan a sweep is looked for
-THRIFTS = (0.0, 0.0, 0.5, 1.0)
-CAPRICES = (0.0, 0.02, 0.1, 0.3)
+
+# Families.
+SWEEP_LEEWAYS = (1, 2, 3, 4, 6, 1000)  # in bays
+TRIP_LEEWAYS = (0, 1, 2, 3, 5)
+FAMILY_MEGABYTES = 8  # for the explored states of each
+LIMIT_BIAS = 1.5  # power of the draw of how far above a family's floor the limit lies
+TRY_GROWTH = 1.5  # of a family's nodes, after a try that did not finish
+WIDER_WEIGHT = 0.6  # of a family's share of the time, for each narrower one that is unsettled
+TRIP_WEIGHT = 0.5  # of a round trip's, beside a sweep's
+LEAST_WEIGHT = 0.05  # added to an end's share of the families that it was first to settle
+FIRST_TURN_NODES = 500_000
+NODES_PER_MOVE = 500  # for each move of the annealing that follows
+EFFORT_GROWTH, GROWING_TURNS = 1.5, 6
 
 # Proofs by the tree.
 MAX_TREE_LIFTS = 30  # above, no round would finish
@@ -65,3 +75,9 @@ MEGABYTES_PER_NODE = 1e-3  # of the last round
 # Turns of `auto`.
 FIRST_TURN_SECONDS = 0.03
 TURN_GROWTH = 2.5
+
+# Round trips.
+TRIP_CRANES = 3  # so many of the latest shares are put in order before the next is looked for
+MAX_SPLITS = 20_000  # tried for one set of shares
+FAILED_WAITS = 16  # kept for each crane
+NODES_PER_TRIP = 30  # what it costs to list the stops

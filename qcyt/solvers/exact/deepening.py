@@ -15,8 +15,8 @@ from qcyt.solvers.threads import on_threads
 class Deepening:
     def __init__(self, analysis: Analysis, incumbent: Incumbent, memory_mb: int) -> None:
         self._model, self._incumbent = analysis.model, incumbent
-        self._tables = lookups_of(analysis)
-        self._most_states = memory_mb * 2**20 // (8 * (2 + analysis.model.trucks))
+        self._lookups = lookups_of(analysis)
+        self._most_states = memory_mb * 2**20 // (8 * (3 + analysis.model.trucks))
         self._rounds: list[tuple[int, int, float]] = []  # limit, nodes, seconds
 
     def search(self, budget: Budget) -> None:
@@ -56,9 +56,9 @@ class Deepening:
         began, results = budget.elapsed, []
 
         def work(part: int) -> None:
-            memory = new_memory(states, self._model.trucks)
+            memory = new_memory(states, self._model.trucks, tuning.WAYS[self._lookups.reprices])
             order, *result = explore(
-                self._model, self._tables, limit, part, threads, memory, budget.flag
+                self._model, self._lookups, limit, part, threads, memory, budget.flag
             )
             results.append(result)
             if len(order):

@@ -10,6 +10,7 @@ from qcyt.problem.compiled import Ints
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.backward.fleet_bound import cheapest_chains
 from qcyt.solvers.exact import tuning
+from qcyt.solvers.exact.kinds import detours, kinds_of
 
 
 class Lookups(NamedTuple):
@@ -23,6 +24,11 @@ class Lookups(NamedTuple):
     heads: Ints  # by rising waste, and ending with the empty set
     head_waste: Ints
     shortest_arc: int
+    kind: Ints  # containers of one kind have rows of costs that differ only by their offsets
+    offset: Ints
+    reprices: bool  # whether each node solves its own assignment
+    kind_sets: Ints  # if not: the containers of each kind, and the `detours` through those left
+    detours: Ints
 
 
 def lookups_of(analysis: Analysis) -> Lookups:
@@ -38,7 +44,17 @@ def lookups_of(analysis: Analysis) -> Lookups:
     )
     root = assign(cost, np.zeros(1, np.int64))
     shortest = int(model.cost[:count, :count].min())
-    return Lookups(cost, root, prices.toll, inside, later, *_head_sets(analysis), shortest)
+    # Where most arcs are as good as any, a node's assignment is the root's.
+    reduced = cost - root.leave[:, None] - root.enter
+    reprices = bool((reduced == 0).sum() < tuning.FREE_ARCS * (cost < FORBIDDEN).sum())
+    kind, offset = kinds_of(model.cost)
+    if reprices or kind.max() >= tuning.MAX_KINDS:
+        tours = np.zeros(0, np.int64), np.zeros((1, count), np.int64)
+    else:
+        sets = [(1 << np.flatnonzero(kind[:-1] == k)).sum() for k in range(kind.max() + 1)]
+        tours = np.array(sets), detours(reduced, kind)
+    bounds = cost, root, prices.toll, inside, later, *_head_sets(analysis), shortest
+    return Lookups(*bounds, kind, offset, reprices, *tours)
 
 
 def _head_sets(analysis: Analysis) -> tuple[Ints, Ints]:

@@ -6,13 +6,14 @@ docs/methods.md argues each bound and the dominance rule.
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from qcyt.problem.compiled import Ints, hot, inline, kernel, raised
+from qcyt.problem.compiled import Ints, hot, inline, raised
 from qcyt.solvers.backward.model import Model, replace_truck
 from qcyt.solvers.exact import tuning
 from qcyt.solvers.exact.branch import (
     Branch,
-    inherit_assignment,
-    price_children,
+    detour_from,
+    enter_price,
+    open_node,
     root_branch,
     tolls_of,
 )
@@ -23,17 +24,14 @@ from qcyt.solvers.randomness import scramble
 MAX_CONTAINERS = 62  # a set of containers, with the depot, is one signed word
 
 
-@kernel
 def explore(
     model: Model, lookups: Lookups, limit: int, part: int, parts: int, memory: Ints, stop: Ints
 ) -> tuple[Ints, int, bool]:
     """The best order within `limit` in one part of the tree, or none; the nodes; if it finished."""
     count = len(model.hold)
     branch = root_branch(model, lookups)
-    best, scratch = np.full(count, -1), np.empty((2, count + 1), np.int64)
-    nodes, finished = _descend(
-        model, lookups, branch, limit, part, parts, memory, best, scratch, stop
-    )
+    best = np.full(count, -1)
+    nodes, finished = _descend(model, lookups, branch, limit, part, parts, memory, best, stop)
     return best if best[0] >= 0 else best[:0], nodes, finished
 
 
@@ -47,7 +45,6 @@ def _descend(
     parts: int,
     memory: Ints,
     best: Ints,
-    scratch: Ints,
     stop: Ints,
 ) -> tuple[int, bool]:
     """Returns the nodes visited, and whether the search finished.
@@ -57,7 +54,7 @@ def _descend(
     """
     count, depth, nodes = len(best), 0, 0
     split = min(tuning.SPLIT_DEPTH, count)
-    price_children(lookups, branch, 0, 0, limit, scratch)
+    open_node(lookups, branch, 0, 0, limit)
     while depth >= 0 and not raised(stop):
         if not _next_child(model, lookups, branch, depth, limit):
             depth -= 1
@@ -71,9 +68,10 @@ def _descend(
                 limit = leads[-1] + model.cost[last, count] - 1
                 for place in range(count):
                     best[place] = branch.last[count - place]
-        elif not dominated_or_remembered(memory, todo, last, leads):
-            inherit_assignment(branch, depth)
-            price_children(lookups, branch, child, leads[-1], limit, scratch)
+        elif not dominated_or_remembered(
+            memory, todo, lookups.kind[last], leads[-1] + lookups.offset[last], leads
+        ):
+            open_node(lookups, branch, child, leads[-1], limit)
             depth, nodes = child, nodes + 1
     return nodes, depth < 0
 
@@ -94,7 +92,12 @@ def _next_child(model: Model, lookups: Lookups, branch: Branch, depth: int, limi
         ):
             truck += 1
         own = max(earliest, leads[truck] + model.hold[box])
-        rest = branch.rest[depth] - branch.enter[depth, box] + tolls_of(lookups, branch.todo[depth])
+        rest = (
+            branch.rest[depth]
+            - enter_price(lookups, branch, depth, box)
+            + tolls_of(lookups, branch.todo[depth])
+        )
+        rest += detour_from(lookups, box, todo)
         branch.truck[depth] = truck + 1
         if truck + 1 == len(leads) or own + rest > limit:
             branch.untried[depth] ^= 1 << box

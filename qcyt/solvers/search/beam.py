@@ -9,7 +9,7 @@ from qcyt.solvers.backward.model import Model
 from qcyt.solvers.randomness import scramble
 from qcyt.solvers.search import tuning
 from qcyt.solvers.search.layer import Layer, advance, new_layer, set_root
-from qcyt.solvers.search.ranking import Ranking
+from qcyt.solvers.search.ranking import Ranking, paced
 from qcyt.solvers.search.selection import Pool, new_pool, sort_best, thin_out
 from qcyt.solvers.search.stretch import Stretch
 
@@ -32,8 +32,20 @@ def beam_search(
     for step in range(steps):
         if raised(stop):
             width = 1  # finish greedily, which is nearly instant
+        crane_time = ranking.crane_bound + layer.crane_waste[0]
+        weight = paced(ranking, crane_time, layer.truck_waste[0], model.trucks, steps - step)
         filled = _expand(
-            model, prices, ranking, stretch, layer, min(size, width), step, pool, width, found
+            model,
+            prices,
+            ranking,
+            weight,
+            stretch,
+            layer,
+            min(size, width),
+            step,
+            pool,
+            width,
+            found,
         )
         best = pool.order[: sort_best(pool, filled, 2 * width)]
         size = advance(model, layer, following, pool, best, width, buckets, rivals, parents[step])
@@ -54,6 +66,7 @@ def _expand(
     model: Model,
     prices: CranePrices,
     ranking: Ranking,
+    weight: float,
     stretch: Stretch,
     layer: Layer,
     size: int,
@@ -76,7 +89,7 @@ def _expand(
             box = found[k]
             earliest = max(lead + model.cost[last, box], model.tail[box])
             waste = earliest - expected - prices.enter[box]
-            base = layer.score[node] + ranking.crane * waste + ranking.noise[box]
+            base = layer.score[node] + weight * waste + ranking.noise[box]
             base += ranking.bay_change * (
                 last < len(found) and ranking.bays[last] != ranking.bays[box]
             )
@@ -88,14 +101,14 @@ def _expand(
                 late += trucks[truck] <= needed
             for truck in range(max(late - 1, 0), min(late + 1, len(trucks))):
                 wait, idle = max(trucks[truck] - needed, 0), max(needed - trucks[truck], 0)
-                score = base + ranking.crane * wait + ranking.truck * idle
+                score = base + weight * wait + ranking.truck * idle
                 if score >= limit:
                     continue
                 crane_waste = layer.crane_waste[node] + waste + wait
                 truck_waste = layer.truck_waste[node] + idle
                 if crane_waste > stretch.crane_slack or truck_waste > stretch.truck_slack:
                     continue
-                rank = score + _risk(ranking, trucks, truck, earliest + wait)
+                rank = score + risk_of(ranking, trucks, truck, earliest + wait)
                 rank += (scramble(layer.key[node] + box + ranking.salt) & 1023) * tuning.TIE_BREAK
                 if rank < limit:
                     pool.rank[filled], pool.score[filled] = rank, score
@@ -137,7 +150,7 @@ def _candidates(
 
 
 @inline
-def _risk(ranking: Ranking, trucks: Ints, taken: int, lead: int) -> float:
+def risk_of(ranking: Ranking, trucks: Ints, taken: int, lead: int) -> float:
     """Returns the charge for the trucks that a move at `lead` leaves waiting too long."""
     overdue, due = 0, lead - ranking.patience
     for k in range(len(trucks) - 1):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qcyt.problem.compiled import Floats, Ints
+from qcyt.problem.compiled import Floats, Ints, inline
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.search import tuning
@@ -35,6 +35,22 @@ class Ranking(NamedTuple):
     bay_change: float
     nearest: Nearest
     salt: int
+    pacing: float
+    crane_bound: int
+    fleet_bound: int
+    fleet_base: int  # what the trucks' time comes to, before they idle
+
+
+@inline
+def paced(ranking: Ranking, crane_time: float, idled: int, trucks: int, left: int) -> float:
+    """Returns the weight of crane waste, which rises if the crane's time runs ahead of its pace.
+
+    One side has time to spare. If it spends that early, the last containers find none.
+    """
+    allowance = (ranking.crane_bound - ranking.fleet_bound) * left / len(ranking.noise)
+    ahead = crane_time - (ranking.fleet_base + idled) / trucks - allowance
+    push = ranking.pacing * ahead / (max(ranking.cycle, 1) * math.sqrt(left + trucks))
+    return ranking.crane * math.exp(min(max(push, -tuning.MAX_PUSH), tuning.MAX_PUSH))
 
 
 @dataclass(frozen=True)
@@ -43,6 +59,7 @@ class Style:
     risk: float = tuning.FIRST_RISK  # as a multiple of the weight of idling
     patience: float = tuning.FIRST_PATIENCE  # as a share of the longest hold
     head: int = 0  # containers of a good head that a whole pass keeps
+    pacing: float = 0.0  # how firmly the side with time to spare is made to spend it evenly
     reach: float = 1.0  # how much later than in the best order it may put a container, as a share
 
     def varied(self, random: Random, trucks: int) -> "Style":
@@ -55,6 +72,9 @@ class Style:
             clamped(risk, *tuning.RISK_RANGE),
             clamped(patience, *tuning.PATIENCE_RANGE),
             random.choice(heads) if random.random() < tuning.NEW_HEAD_CHANCE else self.head,
+            random.choice(tuning.PACINGS)
+            if random.random() < tuning.NEW_PACING_CHANCE
+            else self.pacing,
             random.choice(tuning.REACHES)
             if random.random() < tuning.NEW_REACH_CHANCE
             else self.reach,
@@ -69,9 +89,21 @@ class Style:
         crane = 1 / (1 + math.exp(-self.balance)) if model.trucks > 1 else 1.0
         truck, patience = (1 - crane) / model.trucks, int(self.patience * model.hold.max())
         jitter = np.random.default_rng(salt).random(len(model.hold)) * (noise * cycle * crane)
-        ship = analysis.bays, tuning.BAY_CHANGE * cycle * (1 - crane)
+        base = int(model.hold.sum()) + model.trucks * model.unused + analysis.fleet.heads.least
+        pace = float(self.pacing), analysis.crane_bound, analysis.fleet.makespan, base
+        bay_change = tuning.BAY_CHANGE * cycle * (1 - crane)
         return Ranking(
-            crane, truck, self.risk * truck, patience, cycle, jitter, *ship, nearest, salt
+            crane,
+            truck,
+            self.risk * truck,
+            patience,
+            cycle,
+            jitter,
+            analysis.bays,
+            bay_change,
+            nearest,
+            salt,
+            *pace,
         )
 
 
@@ -79,13 +111,18 @@ def clamped(value: float, low: float, high: float) -> float:
     return min(max(value, low), high)
 
 
-def opening_styles(analysis: Analysis) -> list[Style]:
+def opening_balances(analysis: Analysis) -> list[float]:
     """Likeliest first, as a short run on a large instance gets no further."""
     lean = 1 if analysis.crane_bound > analysis.fleet.makespan else -1
-    balances = [lean * b for b in tuning.OPENING_BALANCES] if analysis.model.trucks > 1 else [0]
+    return [lean * b for b in tuning.OPENING_BALANCES] if analysis.model.trucks > 1 else [0]
+
+
+def opening_styles(analysis: Analysis) -> list[Style]:
     # The beam cannot tell which end of a ship to begin at, but a short reach keeps the direction.
     reaches = tuning.REACHES[:0:-1] if len(analysis.prices.toll) else tuning.REACHES[1:3]
-    return [Style(balance, reach=reach) for balance in balances for reach in reaches]
+    return [
+        Style(balance, reach=reach) for balance in opening_balances(analysis) for reach in reaches
+    ]
 
 
 def nearest_boxes(analysis: Analysis, budget: Budget) -> Nearest | None:

@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import replace
+from random import Random
 
 import numpy as np
 
 from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of
+from qcyt.problem.internals import pairs_of, ticks_of
 from qcyt.problem.orders import listed_order
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.backward.first_orders import open_search
@@ -15,6 +16,8 @@ from qcyt.solvers.backward.model import is_tour_problem, model_of
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Rehearsal
 from qcyt.solvers.incumbent import Incumbent
+from qcyt.solvers.search.priced_beam import priced_beam
+from qcyt.solvers.search.ranking import Style
 from qcyt.solvers.search.searcher import SearchThreads
 
 _MAX_CLASSIFIED = 300  # containers: telling a larger instance's kind takes longer than loading both
@@ -27,6 +30,8 @@ def search_rehearsals(instance: Instance) -> list[Rehearsal]:
         *(Rehearsal(sample, (tour,)) for tour in kinds),
         Rehearsal(_search, (kinds[0], True)),
         *(Rehearsal(_search, (tour, False)) for tour in annealed),
+        *[Rehearsal(_priced)]
+        * (False in kinds and not instance.cells and not len(pairs_of(instance))),
     ]
 
 
@@ -50,3 +55,9 @@ def _search(tour: bool, as_ship: bool) -> None:
     analysis, incumbent = sample(tour)
     analysis = replace(analysis, bays=np.full_like(analysis.bays, as_ship))
     SearchThreads(analysis, incumbent, seed=0).search(Budget(math.inf), rounds=100)
+
+
+def _priced() -> None:
+    analysis = sample(tour=False)[0]
+    ranking = Style(0).ranking(analysis, np.zeros((1, 1), np.int16), Random(0), 0)
+    priced_beam(analysis, analysis.fleet.heads, ranking, 1, np.ones(1, np.int64))

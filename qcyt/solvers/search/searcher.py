@@ -2,7 +2,8 @@
 
 import itertools
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import replace
 from random import Random
 from typing import NamedTuple
 
@@ -11,18 +12,21 @@ import numpy as np
 from qcyt.problem.compiled import Ints
 from qcyt.problem.orders import repaired
 from qcyt.solvers.backward.analysis import Analysis
+from qcyt.solvers.backward.fleet_bound import cheapest_chains
 from qcyt.solvers.backward.model import is_tour_problem
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.randomness import stream
 from qcyt.solvers.search import tuning
 from qcyt.solvers.search.beam import beam_search
+from qcyt.solvers.search.priced_beam import priced_beam, suits_pricing
 from qcyt.solvers.search.ranking import (
     Nearest,
     Ranking,
     Style,
     clamped,
     nearest_boxes,
+    opening_balances,
     opening_styles,
 )
 from qcyt.solvers.search.stretch import Stretch, repriced, stretch_of, waste_by_place
@@ -57,6 +61,7 @@ class Searcher:
 
     def _turns(self) -> Iterator[None]:
         styles = opening_styles(self._analysis)
+        priced = self._priced_passes() if suits_pricing(self._analysis) else None
         for effort in _efforts(self._count):
             trials = []
             for style in styles:
@@ -65,6 +70,9 @@ class Searcher:
             current, style = min(trials, key=lambda trial: trial[0].makespan)
             current = min(current, self._whole_pass(style, effort), key=lambda one: one.makespan)
             yield
+            if priced:
+                current = min(current, priced(effort), key=lambda one: one.makespan)
+                yield
             current = yield from self._polish(current, style, effort)
             self._anneal(self._random.choice([current, self._best()]), effort)
             yield
@@ -87,6 +95,27 @@ class Searcher:
             np.append(order[:head], _beam(self._analysis, ranking, stretch, effort, self._stop))
         )
 
+    def _priced_passes(self) -> Callable[[float], Candidate]:
+        """A turn of the beam that prices each state, which tunes a style of its own."""
+        analysis, random = self._analysis, self._random
+        heads = cheapest_chains(self._model, True, tuning.RESERVED_HEADS, np.zeros(1, np.int64))
+        styles = [Style(balance, risk=1.0) for balance in opening_balances(analysis)]
+
+        def one_pass(style: Style, states: float) -> Candidate:
+            width = states / self._count / (1 + self._count / tuning.CONTAINERS_PER_EFFORT)
+            width = clamped(width, 1, tuning.MAX_PRICED_WORDS // self._count)
+            ranking = style.ranking(analysis, self._nearest, random, 0)
+            order = priced_beam(analysis, heads, ranking, int(width), self._stop)
+            return self._offered(order) if len(order) else self._best()
+
+        def turn(effort: float) -> Candidate:
+            states = tuning.PRICED_SHARE * effort
+            style = min(styles, key=lambda one: one_pass(one, states * tuning.TRIAL_SHARE).makespan)
+            styles[:] = [style, *(style.varied(random, 0) for _ in range(tuning.PRICED_TRIALS - 1))]
+            return one_pass(style, states)
+
+        return turn
+
     def _ideal_head(self, style: Style) -> Ints:
         """The first containers in the bound of the side that this style cares more about."""
         if style.balance < 0 and len(heads := self._analysis.fleet.heads.boxes):
@@ -100,7 +129,9 @@ class Searcher:
         random, patience = self._random, effort
         while patience > 0:
             noise = random.choice(tuning.REFILL_NOISES)
-            ranking = style.varied(random, 0).ranking(self._analysis, self._nearest, random, noise)
+            ranking = replace(style.varied(random, 0), pacing=0).ranking(
+                self._analysis, self._nearest, random, noise
+            )
             begin, end = self._wasteful_stretch(current, ranking)
             local = repriced(self._analysis, current.order, begin, end, self._stop)
             stretch = stretch_of(local, current.order, begin, end, self._count, current.makespan)

@@ -33,6 +33,9 @@ OPENING_BALANCES = (1, 2.2, 0, 3.5, -1)  # towards the side with the higher boun
 BALANCE_STEP, BALANCE_RANGE = 0.5, (-5, 4)
 FIRST_RISK, RISK_STEP, RISK_RANGE = 1.5, 0.3, (0.1, 6)
 FIRST_PATIENCE, PATIENCE_STEP, PATIENCE_RANGE = 1.0, 0.03, (0.7, 1.2)
+NEW_PACING_CHANCE = 0.3
+PACINGS = (0, 0, 1, 3, 8)
+MAX_PUSH = 2.0  # log of the most by which pacing changes the crane's weight
 NEW_HEAD_CHANCE = 0.3
 NEW_REACH_CHANCE = 0.25
 REACHES = (1, 1, 1 / 6, 1 / 30)  # as shares of the order; the first is drawn twice as often
@@ -66,3 +69,12 @@ TIMED_NEIGHBOURS = 12
 TIMED_HOPELESS = 10
 LONGEST_TRADED = 3  # containers in a stretch that is swapped with a distant one
 PLACES_PER_MOVE = 3  # timing this many places costs as much as drawing a move
+
+# The beam that prices each state.
+MAX_PRICED = 400  # containers
+LEAST_CRANE_LOAD = 0.96  # its bound over the fleet's: with more time to spare, prices matter little
+PRICED_SHARE = 8.0  # of a turn's effort
+PRICED_TRIALS = 3  # styles tried in a turn
+CONTAINERS_PER_EFFORT = 25  # a priced state costs a plain one, and one more for each this many
+MAX_PRICED_WORDS = 2_000_000  # width times containers, for memory
+RESERVED_HEADS = 300  # the cheapest, of which it tries to keep one for the end
