@@ -22,7 +22,7 @@ _TURN_GROWTH = 6
 _LAST_TURN = 4  # with less than this many turns left, one turn takes it all
 # The search's share of a turn, up to so many containers. Where the tree runs, it needs little.
 _SEARCH_SHARES = {MAX_CONTAINERS: 0.2, math.inf: 0.75}
-_SEARCH_SHARE_WITH_CRANES = 0.35
+_SEARCH_SHARE_WITH_CRANES = 0.6
 # Trying so many orders takes milliseconds, and spares a first-time user most of the compiling.
 _MAX_ENUMERATED = 400_000
 

@@ -37,6 +37,13 @@ class Entries:
         moves = self._turning + self._quay.gantry * np.abs(self._position - self._position[:, None])
         return int(np.sort(self._begins)[:cranes].sum()) + _forest(moves, self._setting_out, cranes)
 
+    def from_elsewhere(self) -> Ints:
+        """By container: the least that coming to its position from another adds."""
+        distance = np.abs(self._position - self._position[:, None])
+        moves = np.where(distance > 0, self._turning + self._quay.gantry * distance, FORBIDDEN)
+        by_position = np.where(distance == 0, moves.min(axis=0), FORBIDDEN).min(axis=1)
+        return by_position[self._position.searchsorted(self._quay.position)]
+
     def narrow_stretch_bound(self) -> int:
         """A stretch with room for one crane does its lifts in turn, and enters each group."""
         quay, least, best = self._quay, self._least, 0

@@ -50,7 +50,7 @@ def _sample_routes() -> tuple[Quay, Piles, Records]:
 
 
 def _bounds() -> None:
-    quay_bound(_sample()[0])
+    quay_bound(_sample()[0], _GO)
 
 
 def _routes() -> None:

@@ -21,13 +21,14 @@ from qcyt.solvers.threads import on_threads
 class CraneSearch:
     """Begins with the baselines and the bounds. It can be paused and resumed."""
 
-    def __init__(self, instance: Instance, incumbent: Incumbent, seed: int) -> None:
+    def __init__(self, instance: Instance, budget: Budget, incumbent: Incumbent, seed: int) -> None:
         self._quay, self._incumbent, self._seed = quay_of(instance), incumbent, seed
         self._searchers: list[CraneSearcher] = []
         alone = suits_shares(self._quay)
         self._families = Families(cranes_alone(self._quay), incumbent, seed) if alone else None
         offer_baselines(instance, incumbent)
-        incumbent.prove(quay_bound(self._quay))
+        with budget.share(tuning.BOUND_SHARE * budget.seconds) as share:
+            incumbent.prove(quay_bound(self._quay, share.flag))
 
     def search(self, budget: Budget, rounds: float = math.inf) -> None:
         if budget.spent or self._incumbent.proven:
@@ -56,7 +57,7 @@ def take_turns(
     searching: float,
 ) -> None:
     """Search has the share `searching` of each turn. Turns grow, so easy instances end at once."""
-    search, seconds = CraneSearch(instance, incumbent, seed), tuning.FIRST_TURN_SECONDS
+    search, seconds = CraneSearch(instance, budget, incumbent, seed), tuning.FIRST_TURN_SECONDS
     provers = provers_for(quay_of(instance), incumbent, memory_mb)
     while provers and not budget.spent and not incumbent.proven:
         if budget.remaining < tuning.TURN_GROWTH * seconds:

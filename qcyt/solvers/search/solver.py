@@ -31,6 +31,6 @@ class Search(Solver, frozen=True):
         if instance.cranes == 1:
             search = SearchThreads(open_search(instance, budget, incumbent), incumbent, seed)
         else:
-            search = CraneSearch(instance, incumbent, seed)
+            search = CraneSearch(instance, budget, incumbent, seed)
         with budget.share(math.inf, threads=1 if self.rounds else None) as share:
             search.search(share, self.rounds or math.inf)
