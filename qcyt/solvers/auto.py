@@ -30,6 +30,7 @@ _MAX_ENUMERATED = 400_000
 class Auto(Solver, frozen=True):
     memory_mb: Megabytes = 1024
 
+    version: ClassVar[str] = "2"
     parallel: ClassVar[bool] = True
     stops_when_proven: ClassVar[bool] = True
     brings_bound: ClassVar[bool] = True
