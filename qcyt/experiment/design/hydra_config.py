@@ -1,7 +1,10 @@
 """Config files and overrides to a Config. The only module that imports Hydra."""
 
 import re
-from collections.abc import Sequence
+import shutil
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +22,8 @@ from qcyt.problem.errors import InputError, unknown
 _GROUPS = ("experiment", "instances", "ray")
 # Paths and codes skip Hydra's grammar, which rejects "=" and "é" and reads 22E1 as a number.
 _TEXT_KEYS = re.compile(r"output|name|ray\.address|instances\.(files|port|terminal|bays|yard)")
+# Users may have had files of these names before they were built in, so theirs come first.
+_YIELDING = ("experiment/cranes.yaml", "ray/slurm.yaml")
 _CONFIG_ERRORS = (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError)
 
 
@@ -39,7 +44,8 @@ def compose_config(
                 for_hydra.insert(0, f"solvers=[{','.join(filed)}]")
             if config_dir:
                 for_hydra.append(f"hydra.searchpath=[{_quoted(folders[1].as_posix())}]")
-            values = _compose_file(shipped("conf") / "config.yaml", for_hydra)
+            with _built_ins(config_dir) as built_in:
+                values = _compose_file(built_in / "config.yaml", for_hydra)
     except _CONFIG_ERRORS as error:
         raise InputError(f"config: {_explained(error)}") from None
     for key, text in texts.items():
@@ -49,6 +55,21 @@ def compose_config(
     if repeat is None:
         _add_defaults(values, overrides)
     return checked(values, Config)
+
+
+@contextmanager
+def _built_ins(own: Path | None) -> Iterator[Path]:
+    """Hydra always looks in its main folder first, so a file can only yield by being absent."""
+    hidden = [name for name in _YIELDING if own and (own / name).exists()]
+    if not hidden:
+        yield shipped("conf")
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        for path in shipped("conf").rglob("*.yaml"):
+            if (name := path.relative_to(shipped("conf")).as_posix()) not in hidden:
+                Path(folder, name).parent.mkdir(exist_ok=True)
+                shutil.copyfile(path, Path(folder, name))
+        yield Path(folder)
 
 
 def _compose_file(path: Path, overrides: list[str]) -> dict[str, Any]:
@@ -115,14 +136,15 @@ def _items(value: str) -> list[str]:
 
 
 def _options(group: str, folders: Sequence[Path]) -> list[str]:
-    return sorted(path.stem for folder in folders for path in (folder / group).glob("*.yaml"))
+    return sorted({path.stem for folder in folders for path in (folder / group).glob("*.yaml")})
 
 
 def _checked_folder(folder: Path) -> Path:
     if not folder.is_dir():
         raise InputError(f"{folder}: no such config folder")
     for path in folder.glob("*/*.yaml"):
-        if (shipped("conf") / path.relative_to(folder)).exists():
+        name = path.relative_to(folder).as_posix()
+        if name not in _YIELDING and (shipped("conf") / name).exists():
             raise InputError(f"{path} has a built-in config's name and would be ignored; rename it")
         # Without this line Hydra would file the keys under `experiment`.
         if path.parent.name == "experiment" and b"@package _global_" not in path.read_bytes():

@@ -90,3 +90,10 @@ def test_a_bad_grid_is_refused_with_its_cause(keys, message):
     done = cli("run", "--dry-run", "instances=generated", *overrides)
     assert done.exit_code == 2
     assert message in done.stderr
+
+
+def test_a_users_file_comes_before_a_later_built_in_of_its_name(tmp_path):
+    (tmp_path / "experiment").mkdir()
+    (tmp_path / "experiment/cranes.yaml").write_text("# @package _global_\ntime_limit: 77\n")
+    assert compose_config(["experiment=cranes"], tmp_path).time_limit == 77
+    assert compose_config(["experiment=cranes"]).time_limit != 77
