@@ -2,7 +2,7 @@
 
 import random
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 
 import qcyt
 from tests.support import _thousandths, awkward, valid_orders
@@ -89,3 +89,38 @@ def random_choice(instance, chance):
         blocked = {second for first, second in pairs if first in left}
         order.append(chance.choice(sorted(left - blocked)))
     return order, [chance.choice(cranes_for(instance, box)) for box in sorted(order)]
+
+
+@cache
+def crane_only(seed, fewest, most):
+    """As in the published benchmarks, but cranes may be late, unplaced or held by a rail."""
+    chance = random.Random(f"alone {seed}")
+    count, cranes = chance.randint(fewest, most), chance.choice([2, 2, 3, 3, 4 if most > 6 else 2])
+    separation, placed = chance.choice([1, 2, 2, 3]), chance.choice([0, 0.5, 1, 1, 1])
+    length = separation * cranes + chance.choice([0, 1, 3, 6])
+    shifts = sorted(
+        chance.randint(0, length - 1 - separation * (cranes - 1)) for _ in range(cranes)
+    )
+    position, late = [chance.randint(1, length) for _ in range(count)], chance.choice([0, 0, 0, 20])
+    across = chance.choice([0, 0, 0.1])
+    return qcyt.Instance(
+        name=f"crane-only-{seed}",
+        ids=[f"c{box}" for box in range(count)],
+        unload=[chance.randint(1, 30) for _ in range(count)],
+        position=position,
+        cranes=[
+            {
+                "position": 1 + shift + separation * k if chance.random() < placed else None,
+                "ready": chance.randint(0, late),
+            }
+            for k, shift in enumerate(shifts)
+        ],
+        gantry=chance.choice([0, 1, 1, 4]),
+        separation=separation,
+        rail=[1, length] if chance.random() < 0.25 else None,
+        precedences=[
+            (f"c{first}", f"c{second}")
+            for first, second in combinations(range(count), 2)
+            if chance.random() < (0.7 if position[first] == position[second] else across)
+        ],
+    )

@@ -16,8 +16,8 @@ from qcyt.problem.quay import Quay
 from qcyt.problem.split import equal_shares
 from qcyt.solvers.cranes import tuning
 from qcyt.solvers.cranes.chains import ANY, DOWN, UP
+from qcyt.solvers.cranes.share_levels import ANY_LIFTS, INNER, OUTER
 from qcyt.solvers.cranes.share_search import ShareSearch
-from qcyt.solvers.cranes.shares import ANY_LIFTS, INNER, OUTER
 from qcyt.solvers.cranes.tree import FOUND, UNFINISHED
 from qcyt.solvers.incumbent import Incumbent
 

@@ -46,19 +46,25 @@ class Candidate(NamedTuple):
 class Style:
     """The beam's weights, in units that suit any instance."""
 
-    softness: float = 2.0  # in mean lifts
-    truck_bias: float = 0.0  # in softnesses
-    floor: float = 0.05
-    risk: float = 1.0
-    patience: float = 1.0  # as a share of the longest round trip
+    softness: float = tuning.BEAM_SOFTNESS.first  # in mean lifts
+    truck_bias: float = tuning.TRUCK_BIAS.first  # in softnesses
+    floor: float = tuning.FLOOR.first
+    risk: float = tuning.RISK.first
+    patience: float = tuning.PATIENCE.first  # as a share of the longest round trip
 
     def varied(self, random: Random) -> "Style":
+        def scaled(value: float, knob: tuning.Knob) -> float:
+            return clamped(value * random.lognormvariate(0, knob.step), knob.least, knob.most)
+
+        def shifted(value: float, knob: tuning.Knob) -> float:
+            return clamped(value + random.gauss(0, knob.step), knob.least, knob.most)
+
         return Style(
-            clamped(self.softness * random.lognormvariate(0, 0.4), 0.2, 30),
-            clamped(self.truck_bias + random.gauss(0, 0.5), -5, 5),
-            clamped(self.floor * random.lognormvariate(0, 0.5), 0.002, 1),
-            clamped(self.risk * random.lognormvariate(0, 0.4), 0.05, 6),
-            clamped(self.patience + random.gauss(0, 0.04), 0.6, 1.3),
+            scaled(self.softness, tuning.BEAM_SOFTNESS),
+            shifted(self.truck_bias, tuning.TRUCK_BIAS),
+            scaled(self.floor, tuning.FLOOR),
+            scaled(self.risk, tuning.RISK),
+            shifted(self.patience, tuning.PATIENCE),
         )
 
 
@@ -84,18 +90,12 @@ class CraneSearcher:
 
     def _turns_alone(self, families: Families) -> Iterator[None]:
         """Mostly the families. Annealing gives a quick start, and finds routes of other shapes."""
-        for turn in itertools.count():
-            spent, nodes = (
-                0,
-                int(
-                    tuning.FIRST_TURN_NODES
-                    * tuning.EFFORT_GROWTH ** min(turn, tuning.GROWING_TURNS)
-                ),
-            )
+        for growth in _growths():
+            spent, nodes = 0, int(tuning.FIRST_TURN_NODES * growth)
             while spent < nodes and not self._stop[0] and (more := families.search(self._stop)):
                 spent += more
             yield
-            again = self._random.random() < 0.6
+            again = self._random.random() < tuning.REHEAT_CHANCE_ALONE
             routes = self._annealed(
                 self._best_routes() if again else self._fresh_routes(),
                 nodes / tuning.NODES_PER_MOVE,
@@ -114,26 +114,27 @@ class CraneSearcher:
     def _turns(self) -> Iterator[None]:
         random, style = self._random, Style()
         kept: tuple[int, Routes] | None = None
-        for turn in itertools.count():
-            effort = min(1.5**turn, 1.5**6) * max(self._count, 100) ** 0.5 * 300
-            found = []
-            for _ in range(3):
-                again = kept is not None and random.random() < 0.4
+        for growth in _growths():
+            effort = growth * max(self._count, tuning.FEWEST_COUNTED) ** 0.5 * tuning.FIRST_EFFORT
+            narrow, found = effort * tuning.NARROW_BEAM, []
+            for _ in range(tuning.ROUTES_PER_TURN):
+                again = kept is not None and random.random() < tuning.REHEAT_CHANCE
                 routes = self._annealed(
                     kept[1] if kept and again else self._fresh_routes(), effort, again
                 )
                 yield
-                found.append((self._filled(routes, style, effort / 8), routes))
+                found.append((self._filled(routes, style, narrow), routes))
                 yield
             if kept:
-                found.append((self._filled(kept[1], style, effort / 8), kept[1]))
+                found.append((self._filled(kept[1], style, narrow), kept[1]))
             best, routes = min(found, key=lambda one: one[0].makespan)
-            for _ in range(4):
+            for _ in range(tuning.STYLES_PER_TURN):
                 other = style.varied(random)
-                trial = self._filled(routes, other, effort / 8)
+                trial = self._filled(routes, other, narrow)
                 best, style = (trial, other) if trial.makespan < best.makespan else (best, style)
                 yield
-            best = min(best, self._filled(routes, style, effort * 2), key=lambda one: one.makespan)
+            wide = self._filled(routes, style, effort * tuning.WIDE_BEAM)
+            best = min(best, wide, key=lambda one: one.makespan)
             yield
             best = self._polished(best, effort)
             yield
@@ -146,10 +147,10 @@ class CraneSearcher:
         """A sweep in either direction, over piles in a new order."""
         quay, random, direction = self._quay, self._random, self._random.choice([1, -1])
         noise = np.random.default_rng(random.getrandbits(32)).random(self._count)
-        handicap = (noise * 0.05 * self._lift).astype(np.int64) - self._quickest
+        handicap = (noise * tuning.PILE_NOISE * self._lift).astype(np.int64) - self._quickest
         by_hatch = repaired(quay.ticks, np.lexsort((noise, direction * self._hatch)))
         order = nearest_first(quay, by_hatch, self._hatch, handicap)
-        whole = random.random() < 0.3
+        whole = random.random() < tuning.WHOLE_HATCH_CHANCE
         cranes = (
             equal_shares(quay, self._hatch)
             if whole
@@ -163,12 +164,11 @@ class CraneSearcher:
         piles = routes.piles._replace(
             boxes=routes.piles.boxes.copy(), work=routes.piles.work.copy()
         )
-        heat = self._lift * self._random.uniform(*tuning.ROUTE_HEATS) * (0.3 if gently else 1)
-        cold, random = (
-            min(self._lift * tuning.ROUTE_COLD, heat),
-            stream(self._random.getrandbits(32)),
-        )
-        moves = int(effort * min(1, 40 / len(routes.visits))) + 1
+        heat = self._lift * self._random.uniform(*tuning.ROUTE_HEATS)
+        heat *= tuning.REHEAT if gently else 1
+        cold = min(self._lift * tuning.ROUTE_COLD, heat)
+        random = stream(self._random.getrandbits(32))
+        moves = int(effort * min(1, tuning.USUAL_VISITS / len(routes.visits))) + 1
         visits, finish = anneal_routes(
             self._quay, piles, routes.visits, heat, cold, moves, random, self._stop
         )
@@ -192,29 +192,24 @@ class CraneSearcher:
         ticks, salt = self._quay.ticks, self._random.getrandbits(32)
         trips, softness = 2 * ticks.transport + ticks.stack, style.softness * self._lift
         horizon = max(routes.finish - int(ticks.transport.min()), trips.sum() / ticks.trucks)
-        loudness = 0.3 * self._random.random() ** 2 * min(1, (70 / self._count) ** 2)
+        loudness = tuning.BEAM_NOISE * self._random.random() ** 2
+        loudness *= min(1, (tuning.NOISY_LIFTS / self._count) ** 2)
         noise = np.random.default_rng(salt).random(self._count) * loudness * self._lift
         bias, patience = style.truck_bias * softness, int(style.patience * trips.max())
-        return Weights(
-            softness,
-            bias,
-            float(style.floor),
-            float(style.risk),
-            patience,
-            horizon / self._count,
-            noise,
-            salt,
-        )
+        floor, risk, cycle = float(style.floor), float(style.risk), horizon / self._count
+        return Weights(softness, bias, floor, risk, patience, cycle, noise, salt)
 
     def _polished(self, start: Candidate, effort: float) -> Candidate:
         low, high = tuning.LIFT_HEATS
         heat = self._lift * low * (high / low) ** self._random.random()
-        random = stream(self._random.getrandbits(32))
+        random, lifts = stream(self._random.getrandbits(32)), int(tuning.LIFTS_TIMED * effort)
         return self._offered(
-            *anneal_lifts(
-                self._quay, start.order, start.cranes, heat, int(100 * effort), random, self._stop
-            )
+            *anneal_lifts(self._quay, start.order, start.cranes, heat, lifts, random, self._stop)
         )
 
     def _offered(self, order: Ints, cranes: Ints) -> Candidate:
         return Candidate(self._incumbent.offer(order, cranes), order, cranes)
+
+
+def _growths() -> Iterator[float]:
+    return (tuning.EFFORT_GROWTH ** min(turn, tuning.GROWING_TURNS) for turn in itertools.count())

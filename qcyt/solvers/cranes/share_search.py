@@ -11,7 +11,8 @@ from qcyt.solvers.cranes import tuning
 from qcyt.solvers.cranes.chains import ANY, chains_of
 from qcyt.solvers.cranes.explored import new_cache
 from qcyt.solvers.cranes.nodes import MAX_LIFTS, as_set, lookups_of, new_nodes, order_in
-from qcyt.solvers.cranes.shares import ANY_LIFTS, INNER, Effort, new_levels, search_shares
+from qcyt.solvers.cranes.share_levels import ANY_LIFTS, INNER, Effort, new_levels
+from qcyt.solvers.cranes.shares import search_shares
 
 
 def cranes_alone(quay: Quay) -> Quay:

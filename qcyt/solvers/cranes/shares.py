@@ -6,76 +6,17 @@ fits a limit. That relaxes the problem. With each chain's start priced as a swee
 and precedences to match, it is exactly the problem of the best sweep.
 """
 
-from typing import Any, NamedTuple
-
-import numpy as np
-
-from qcyt.problem.compiled import NEVER, Ints, Records, hot, inline, raised, record
+from qcyt.problem.compiled import NEVER, Ints, hot, inline, raised
 from qcyt.problem.quay import Quay
-from qcyt.solvers.backward.bits import flip, overlap
+from qcyt.solvers.backward.bits import flip
 from qcyt.solvers.cranes import tuning
-from qcyt.solvers.cranes.chains import Chains, Errands, capacity, errands_of, has_room
+from qcyt.solvers.cranes.chains import Chains, capacity, errands_of, has_room
 from qcyt.solvers.cranes.explored import is_dominated, remember
 from qcyt.solvers.cranes.nodes import WORDS, Lookups, Nodes
-from qcyt.solvers.cranes.round_trips import Trips, fit_trips, new_trips
+from qcyt.solvers.cranes.round_trips import fit_trips
+from qcyt.solvers.cranes.share_choices import for_next_crane, next_share
+from qcyt.solvers.cranes.share_levels import INNER, Effort, Levels
 from qcyt.solvers.cranes.tree import FOUND, NONE, UNFINISHED, explore
-
-# Before a crane decides on a lift: how many of the two choices it has tried and which came first,
-# whether it took the last one, its work, the least work that it must take, the longest chain that
-# ends with it, and how far along it must look to find that work.
-_CHOICE = record(
-    *("tried", "took", "work", "need", "chain", "reach"),
-    # The lowest positions where it has left a lift, goes before a higher crane, and goes after.
-    *("low", "descent", "ascent"),
-    # The set of the lifts at which it has switched between taking and leaving, for `nesting`.
-    *("switched_low", "switched_high"),
-)
-# Of a crane: how many lifts are left for it, the next to decide on, whether all failures so far
-# were the relaxation's own, and the work that it and the next crane must take.
-_LEVEL = record("size", "place", "pure", "need")
-
-
-ANY_LIFTS, INNER, OUTER = range(3)
-
-
-class Levels(NamedTuple):
-    """A row for each crane."""
-
-    level: Records
-    choice: Records  # by place in `left`
-    left: Ints  # the lifts that lower cranes have left, along the rail
-    before: Ints  # running sums of their work
-    todo: Ints  # the same as a set, less those that the crane has taken so far
-    beyond: Ints  # by rung: the longest chain on lower cranes that starts above it
-    duties: Records  # by crane: its errands
-    given: Ints  # `todo` before the crane has taken any
-    work: Ints  # scratch: by bay
-    profile: Ints  # scratch
-    cranes: Ints  # by container: the answer
-    trips: Trips
-
-
-class Effort(NamedTuple):
-    nodes: int
-    nesting: int  # in each bay it takes the INNER lifts or the OUTER ones, or else any
-
-
-def new_levels(quay: Quay, chains: Chains) -> Levels:
-    count, rows = len(quay.position), quay.cranes + 1
-    return Levels(
-        level=np.zeros(rows, _LEVEL),
-        choice=np.zeros((rows, count + 1), _CHOICE),
-        left=np.zeros((rows, count), np.int64),
-        before=np.zeros((rows, count + 1), np.int64),
-        todo=np.zeros((rows, WORDS), np.int64),
-        beyond=np.zeros((rows, chains.rung.max() + 1), np.int64),
-        duties=np.full((rows, rows), NEVER, record(*Errands._fields, "room")),
-        given=np.zeros((rows, WORDS), np.int64),
-        work=np.zeros(chains.rung.shape[1], np.int64),
-        profile=np.zeros(tuning.PROFILE + 1, np.int64),
-        cranes=np.zeros(count, np.int64),
-        trips=new_trips(count),
-    )
 
 
 @hot
@@ -102,7 +43,7 @@ def search_shares(
         return NONE, 1
     while visited < effort.nodes and not raised(stop):
         level = levels.level[crane]
-        outcome, more = _next_share(quay, lookups, chains, levels, crane, limit, effort)
+        outcome, more = next_share(quay, lookups, chains, levels, crane, limit, effort)
         visited += more
         if outcome == NONE:
             if crane == 0:
@@ -225,188 +166,6 @@ def _open(
 
 
 @hot
-def _next_share(
-    quay: Quay,
-    lookups: Lookups,
-    chains: Chains,
-    levels: Levels,
-    crane: int,
-    limit: int,
-    effort: Effort,
-) -> tuple[int, int]:
-    """Goes on to the crane's next whole share. Returns the outcome and the nodes."""
-    level, choices, left = levels.level[crane], levels.choice[crane], levels.left[crane]
-    place, todo = level.place, levels.todo[crane]
-    for visited in range(tuning.NODES_BETWEEN_CHECKS):
-        here = choices[place]
-        if here.tried == 2:
-            if place == 0:
-                return NONE, visited
-            place -= 1
-            if choices[place + 1].took:
-                flip(todo, left[place])
-            continue
-        takes = here.tried == 0
-        if takes and (
-            place == level.size or _is_full(quay, lookups, chains, levels, crane, place, limit)
-        ):
-            here.tried, level.place = 2, place
-            if here.work >= here.need:
-                return FOUND, visited
-            continue
-        here.tried += 1
-        if takes and _take(quay, lookups, chains, levels, crane, place, limit, effort.nesting):
-            flip(todo, left[place])
-            place += 1
-        elif not takes and _leave(
-            quay, lookups, chains, levels, crane, place, limit, effort.nesting
-        ):
-            place += 1
-    level.place = place
-    return UNFINISHED, tuning.NODES_BETWEEN_CHECKS
-
-
-@inline
-def _own_capacity(
-    quay: Quay, chains: Chains, levels: Levels, crane: int, place: int, high: int, limit: int
-) -> int:
-    duty, here = levels.duties[crane, crane], levels.choice[crane, place]
-    descent, ascent = min(duty.descent, here.descent), min(duty.ascent, here.ascent)
-    return capacity(
-        quay, chains, crane, Errands(duty.low, max(high, duty.high), descent, ascent), limit
-    )
-
-
-@inline
-def _for_next(position: int, separation: int) -> int:
-    """Where two cranes share a bay, the higher makes the same move, a separation further up."""
-    return min(position + separation, NEVER)
-
-
-@inline
-def _is_full(
-    quay: Quay, lookups: Lookups, chains: Chains, levels: Levels, crane: int, place: int, limit: int
-) -> bool:
-    """Whether the crane has no time left to go as far as this lift, or may not."""
-    if quay.first_crane[levels.left[crane, place]] > crane:
-        return True
-    room = _own_capacity(
-        quay, chains, levels, crane, place, quay.position[levels.left[crane, place]], limit
-    )
-    return levels.choice[crane, place].work + chains.shortest > room
-
-
-@inline
-def _take(
-    quay: Quay,
-    lookups: Lookups,
-    chains: Chains,
-    levels: Levels,
-    crane: int,
-    place: int,
-    limit: int,
-    nesting: int,
-) -> bool:
-    """Writes the state after taking this lift, and returns whether that can do."""
-    box, after = levels.left[crane, place], levels.choice[crane, place + 1]
-    levels.choice[crane, place + 1] = levels.choice[crane, place]
-    bay, shared = lookups.bay[box], overlap(chains.tied[box], levels.todo[crane])
-    after.tried, after.took, after.work = 0, True, after.work + lookups.lift[box]
-    after.chain = max(after.chain, chains.begin[crane, bay]) + lookups.lift[box]
-    onward = max(chains.end[crane, bay], levels.beyond[crane, chains.rung[crane, bay]])
-    if after.chain + onward > limit or not quay.first_crane[box] <= crane <= quay.last_crane[box]:
-        return False
-    if nesting and _breaks_nesting(chains, after, box, shared, nesting == INNER):
-        return False
-    if shared and after.ascent == NEVER:
-        after.ascent = quay.position[box]
-        if not chains.relaxes or not _may_get_enough(quay, chains, levels, crane, place + 1, limit):
-            return False
-    return after.work <= _own_capacity(
-        quay, chains, levels, crane, place + 1, quay.position[box], limit
-    )
-
-
-@inline
-def _leave(
-    quay: Quay,
-    lookups: Lookups,
-    chains: Chains,
-    levels: Levels,
-    crane: int,
-    place: int,
-    limit: int,
-    nesting: int,
-) -> bool:
-    """Writes the state after leaving this lift to higher cranes, and returns if that can do."""
-    left, before, after = levels.left[crane], levels.before[crane], levels.choice[crane, place + 1]
-    box = left[place]
-    if crane >= quay.last_crane[box]:
-        return False
-    levels.choice[crane, place + 1] = levels.choice[crane, place]
-    after.tried, after.took, after.low = 0, False, min(after.low, quay.position[box])
-    shared = False
-    for word in range(WORDS if chains.relaxes else 0):
-        shared |= (
-            chains.tied[box, word] & levels.given[crane, word] & ~levels.todo[crane, word] != 0
-        )
-    if nesting and _breaks_nesting(chains, after, box, shared, nesting == OUTER):
-        return False
-    if shared:
-        after.descent = min(after.descent, quay.position[box])
-    bay, near = lookups.bay[box], place
-    while near and lookups.bay[left[near - 1]] >= lookups.first_near[bay]:
-        near -= 1
-    # Whoever does them, the lifts that are this near clash with all that the crane does next.
-    after.chain = max(after.chain, chains.left_begin[crane, bay] + before[place + 1] - before[near])
-    if after.chain + levels.beyond[crane, chains.rung[crane, bay]] > limit:
-        return False
-    return _may_get_enough(quay, chains, levels, crane, place + 1, limit)
-
-
-@inline
-def _breaks_nesting(
-    chains: Chains, after: Any, box: int, switches: bool, in_the_middle: bool
-) -> bool:
-    """Whether this would put a lift in the middle run after that run has ended."""
-    if in_the_middle:
-        return (chains.tied[box, 0] & after.switched_low) | (
-            chains.tied[box, 1] & after.switched_high
-        ) != 0
-    after.switched_low |= (switches and box < 64) << (box & 63)
-    after.switched_high |= (switches and box >= 64) << (box & 63)
-    return False
-
-
-@inline
-def _may_get_enough(
-    quay: Quay, chains: Chains, levels: Levels, crane: int, place: int, limit: int
-) -> bool:
-    """Whether the crane can still take the work for which the higher ones have no room."""
-    level, before, here = levels.level[crane], levels.before[crane], levels.choice[crane, place]
-    duty, apart = levels.duties[crane, crane + 1], quay.separation
-    errands = Errands(
-        min(duty.low, here.low),
-        duty.high,
-        _for_next(here.descent, apart),
-        _for_next(here.ascent, apart),
-    )
-    here.need = max(here.need, level.need - capacity(quay, chains, crane + 1, errands, limit))
-    reach = max(here.reach, place)
-    while reach <= level.size and here.work + before[reach] - before[place] < here.need:
-        reach += 1
-    here.reach = reach
-    if reach > level.size or (
-        here.work < here.need and quay.first_crane[levels.left[crane, reach - 1]] > crane
-    ):
-        return False
-    farthest = quay.position[levels.left[crane, reach - 1]] if here.work < here.need else -NEVER
-    return max(here.work, here.need) <= _own_capacity(
-        quay, chains, levels, crane, place, farthest, limit
-    )
-
-
-@hot
 def _pass_on(lookups: Lookups, chains: Chains, levels: Levels, crane: int, separation: int) -> None:
     """Writes the next crane's row, from this one's share."""
     level, size, upper = levels.level[crane], 0, crane + 1
@@ -426,8 +185,8 @@ def _pass_on(lookups: Lookups, chains: Chains, levels: Levels, crane: int, separ
         levels.choice[crane, level.place],
     )
     duty.descent, duty.ascent = (
-        _for_next(final.descent, separation),
-        _for_next(final.ascent, separation),
+        for_next_crane(final.descent, separation),
+        for_next_crane(final.ascent, separation),
     )
     old, new, chain, rung = (
         levels.beyond[crane],

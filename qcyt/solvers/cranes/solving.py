@@ -39,13 +39,13 @@ class CraneSearch:
         on_threads(lambda k: self._searchers[k].search(budget, rounds), budget, budget.threads)
 
 
-def provers_for(
+def _prover_for(
     quay: Quay, incumbent: Incumbent, memory_mb: int
-) -> list[StretchProofs | TreeProofs]:
-    count = len(quay.position)
+) -> StretchProofs | TreeProofs | None:
     if suits_shares(quay):
-        return [StretchProofs(cranes_alone(quay), incumbent, memory_mb)]
-    return [TreeProofs(quay, incumbent, memory_mb)] if count <= tuning.MAX_TREE_LIFTS else []
+        return StretchProofs(cranes_alone(quay), incumbent, memory_mb)
+    small = len(quay.position) <= tuning.MAX_TREE_LIFTS
+    return TreeProofs(quay, incumbent, memory_mb) if small else None
 
 
 def take_turns(
@@ -58,13 +58,13 @@ def take_turns(
 ) -> None:
     """Search has the share `searching` of each turn. Turns grow, so easy instances end at once."""
     search, seconds = CraneSearch(instance, budget, incumbent, seed), tuning.FIRST_TURN_SECONDS
-    provers = provers_for(quay_of(instance), incumbent, memory_mb)
-    while provers and not budget.spent and not incumbent.proven:
+    prover = _prover_for(quay_of(instance), incumbent, memory_mb)
+    while prover and not budget.spent and not incumbent.proven:
         if budget.remaining < tuning.TURN_GROWTH * seconds:
             seconds = budget.remaining
         with budget.share(searching * seconds) as share:
             search.search(share)
         with budget.share((1 - searching) * seconds) as share:
-            provers[0].search(share)
+            prover.search(share)
         seconds *= tuning.TURN_GROWTH
     search.search(budget)

@@ -41,18 +41,8 @@ class TreeProofs:
                 nodes = new_nodes(self._quay, self._lookups)
                 nodes.todo[0] = as_set(np.ones(len(self._quay.position), bool))
                 cache = new_cache(megabytes, len(nodes.state))
-                outcome, visited = explore(
-                    self._quay,
-                    self._lookups,
-                    nodes,
-                    cache,
-                    1,
-                    limit,
-                    part,
-                    threads,
-                    most,
-                    share.flag,
-                )
+                tree = self._quay, self._lookups, nodes, cache
+                outcome, visited = explore(*tree, 1, limit, part, threads, most, share.flag)
                 outcomes.append((outcome, visited))
                 if outcome == FOUND:
                     share.stop()

@@ -1,5 +1,28 @@
 """Tuned numbers for several cranes. None can make an answer wrong, only better or worse."""
 
+from typing import NamedTuple
+
+
+class Knob(NamedTuple):
+    first: float
+    step: float  # the spread of a random change
+    least: float
+    most: float
+
+
+# A searcher's turn. Its effort is in moves of the routes' annealing.
+FIRST_EFFORT = 300  # times the root of the number of lifts
+FEWEST_COUNTED = 100  # lifts, in that root
+EFFORT_GROWTH, GROWING_TURNS = 1.5, 6
+ROUTES_PER_TURN, STYLES_PER_TURN = 3, 4
+NARROW_BEAM, WIDE_BEAM = 1 / 8, 2  # states for each unit of effort
+LIFTS_TIMED = 100  # by the annealing on single lifts, for each unit
+USUAL_VISITS = 40  # routes with more get fewer moves
+REHEAT_CHANCE, REHEAT_CHANCE_ALONE = 0.4, 0.6  # of going on from the best routes
+REHEAT = 0.3  # of the usual first temperature
+WHOLE_HATCH_CHANCE = 0.3  # that fresh routes split no hatch
+PILE_NOISE = 0.05  # in mean lifts
+
 # Routes. Temperatures are in mean lifts.
 ROUTE_HEATS = (0.15, 0.8)  # the first temperature is drawn from this range
 ROUTE_COLD = 0.02  # the last
@@ -14,6 +37,12 @@ TRADE_CHANCE = 0.15  # that two boxes of a pile swap
 FURTHER_CHANGE_CHANCE = 0.3
 
 # The beam.
+BEAM_SOFTNESS = Knob(2.0, 0.4, 0.2, 30)
+TRUCK_BIAS = Knob(0.0, 0.5, -5, 5)
+FLOOR = Knob(0.05, 0.5, 0.002, 1)
+RISK = Knob(1.0, 0.4, 0.05, 6)
+PATIENCE = Knob(1.0, 0.04, 0.6, 1.3)
+BEAM_NOISE, NOISY_LIFTS = 0.3, 70  # at most, in mean lifts; it fades above so many lifts
 BRANCHES = 40  # free boxes tried from each state
 TIE_BREAK = 1e-7  # weight of the 10 hashed bits that part equal ranks
 MAX_VISITS = 1000  # routes with more are only dispatched
@@ -51,6 +80,8 @@ MAX_PRICED_LOADS = 8000  # containers times trucks; above, last loads are not pr
 PRICE_STEPS, STEPS_PER_BLEND = 120, 20
 FIRST_STRIDE, STRIDE_DECAY = 0.5, 0.97  # in mean round trips
 BOUND_SHARE = 0.06  # of the time limit, for those steps
+
+# Proofs by stretches.
 LEAST_NODES = 20_000  # for one try
 NODES_PER_CALL = 15_000  # what it costs to begin one
 PROOF_MEGABYTES = 64
@@ -67,7 +98,6 @@ TRIP_WEIGHT = 0.5  # of a round trip's, beside a sweep's
 LEAST_WEIGHT = 0.05  # added to an end's share of the families that it was first to settle
 FIRST_TURN_NODES = 500_000
 NODES_PER_MOVE = 500  # for each move of the annealing that follows
-EFFORT_GROWTH, GROWING_TURNS = 1.5, 6
 
 # Proofs by the tree.
 MAX_TREE_LIFTS = 30  # above, no round would finish

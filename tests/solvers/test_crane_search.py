@@ -1,0 +1,37 @@
+import math
+
+import pytest
+
+import qcyt
+from qcyt.problem.evaluation import schedule_of
+from qcyt.solvers.budget import Budget
+from qcyt.solvers.cranes.solving import CraneSearch
+from qcyt.solvers.incumbent import Incumbent
+from tests.quay_support import awkward_quay, crane_only
+
+
+class Strict(Incumbent):
+    """Checks every schedule offered, not just the best."""
+
+    def offer(self, order, cranes=None, wins_ties=False):
+        qcyt.check(self._instance, schedule_of(self._instance, order, cranes))
+        return super().offer(order, cranes, wins_ties)
+
+
+@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize(("make", "rounds"), [(awkward_quay, 15), (crane_only, 4)])
+def test_every_schedule_that_a_search_offers_is_valid(seed, make, rounds):
+    instance = make(seed, 8, 40)
+    incumbent = Strict(instance)
+    search = CraneSearch(instance, Budget(0.01), incumbent, seed)
+    first = incumbent.makespan
+    search.search(Budget(math.inf), rounds)
+    assert incumbent.bound <= incumbent.makespan <= first
+
+
+@pytest.mark.parametrize("family", ["crane", "balanced", "truck", "stacked", "alone"])
+def test_a_little_work_comes_near_the_bound(family):
+    instance = qcyt.generate(family, 300, 15, cranes=3)
+    result = qcyt.solve(instance, "search", 600, settings={"rounds": 45})
+    assert result.gap < 0.04
+    assert result.makespan < qcyt.solve(instance, "listed").makespan
