@@ -31,10 +31,13 @@ def cases_not_won() -> int:
     return lost
 
 
-def solve_from_file(family: str, folder: Path) -> tuple[dict, float, float]:
+def solve_from_file(
+    family: str, folder: Path, trucks: int = 5, cranes: int = 1
+) -> tuple[dict, float, float]:
     """The answer, the command's wall time, and its peak memory in MB."""
     path = folder / "large.json"
-    write = f"import qcyt, sys; qcyt.write(qcyt.generate({family!r}, 5000, 5), sys.argv[1])"
+    instance = f"qcyt.generate({family!r}, 5000, {trucks}, cranes={cranes})"
+    write = f"import qcyt, sys; qcyt.write({instance}, sys.argv[1])"
     subprocess.run([sys.executable, "-c", write, path], check=True)
     began = time.perf_counter()
     command = [sys.executable, "-m", "qcyt", "solve", path, "--json"]

@@ -1,0 +1,76 @@
+"""`auto` on the published crane benchmarks, by set, beside the published exact method.
+
+The cases are in test.zip at github.com/cdfsun/bidQCSP (MIT), and the values and times in
+published_cranes.csv are from its workbook. docs/performance.md lists the corrections.
+"""
+
+import argparse
+from pathlib import Path
+
+import pandas as pd
+
+import qcyt
+from qcyt.problem.errors import InputError
+
+CASES = Path(__file__).with_suffix(".csv")
+
+
+def instance_of(case: pd.Series, folder: Path) -> qcyt.Instance:
+    """Some published values are for other start bays, or another margin, than their file's."""
+    if not (paths := sorted(folder.rglob(case["file"]))):
+        raise InputError(f"{folder} holds no {case['file']}; is it the unpacked test.zip?")
+    filed = qcyt.read(paths[0])
+    if pd.isna(case["starts"]):
+        return filed
+    return qcyt.Instance(
+        **{key: getattr(filed, key) for key in ("unload", "position", "gantry", "precedences")},
+        cranes=[{"position": int(bay), "ready": 0} for bay in case["starts"].split()],
+        separation=int(case["margin"]) + 1,
+    )
+
+
+def solved(case: pd.Series, folder: Path, seconds: float) -> dict[str, float]:
+    result = qcyt.solve(instance_of(case, folder), "auto", seconds, seed=1)
+    print(f"{case['case']:16} {result.makespan:6} {result.status:9} published {case['makespan']}")
+    return {"ours": result.makespan, "bound": result.lower_bound, "our_seconds": result.seconds}
+
+
+def by_set(runs: pd.DataFrame, seconds: float) -> pd.DataFrame:
+    sums = {
+        "cases": 1,
+        "matched": runs.ours <= runs.makespan,
+        "better": runs.ours < runs.makespan,
+        "proved": runs.bound == runs.ours,
+        "published: proved in time": runs.proved & (runs.seconds <= seconds),
+    }
+    means = {
+        "excess %": 100 * (runs.ours / runs.makespan - 1),
+        "gap %": 100 * (1 - runs.bound / runs.ours),
+        "seconds": runs.our_seconds,
+        "published: seconds": runs.seconds,
+    }
+    rows = pd.DataFrame({"set": runs["set"], **sums, **means})
+    rows = pd.concat([rows, rows[rows["set"] != "large"].assign(set="all but large")])
+    how = dict.fromkeys(sums, "sum") | dict.fromkeys(means, "mean")
+    return rows.groupby("set", sort=False).agg(how).round(2)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="your unpacked download")
+    parser.add_argument("--only", default="", help="a regular expression on the cases' names")
+    parser.add_argument("--time-limit", type=float, default=10)
+    given = parser.parse_args()
+    cases = pd.read_csv(CASES)
+    cases = cases[cases["case"].str.contains(given.only)].reset_index()
+    if cases.empty:
+        parser.error(f"no case in {CASES.name} matches {given.only!r}")
+    try:
+        ours = [solved(case, given.folder, given.time_limit) for _, case in cases.iterrows()]
+    except InputError as error:
+        parser.error(str(error))
+    print(by_set(cases.join(pd.DataFrame(ours)), given.time_limit).to_string())
+
+
+if __name__ == "__main__":
+    main()
