@@ -62,6 +62,7 @@ class Searcher:
     def _turns(self) -> Iterator[None]:
         styles = opening_styles(self._analysis)
         priced = self._priced_passes() if suits_pricing(self._analysis) else None
+        annealing = 1.0
         for effort in _efforts(self._count):
             trials = []
             for style in styles:
@@ -74,7 +75,12 @@ class Searcher:
                 current = min(current, priced(effort), key=lambda one: one.makespan)
                 yield
             current = yield from self._polish(current, style, effort)
-            self._anneal(self._random.choice([current, self._best()]), effort)
+            record = self._incumbent.makespan
+            self._anneal(self._random.choice([current, self._best()]), effort * annealing)
+            if self._incumbent.makespan < record or is_tour_problem(self._model):
+                annealing = 1.0
+            else:
+                annealing = max(annealing / 2, tuning.LEAST_ANNEALING)
             yield
             yield from self._polish(self._best(), style, effort)
             styles = [style.varied(self._random, self._model.trucks) for _ in range(tuning.TRIALS)]
@@ -99,7 +105,7 @@ class Searcher:
         """A turn of the beam that prices each state, which tunes a style of its own."""
         analysis, random = self._analysis, self._random
         heads = cheapest_chains(self._model, True, tuning.RESERVED_HEADS, np.zeros(1, np.int64))
-        styles = [Style(balance, risk=1.0) for balance in opening_balances(analysis)]
+        styles = [Style(balance, tuning.PRICED_RISK) for balance in opening_balances(analysis)]
 
         def one_pass(style: Style, states: float) -> Candidate:
             width = states / self._count / (1 + self._count / tuning.CONTAINERS_PER_EFFORT)
@@ -110,9 +116,16 @@ class Searcher:
 
         def turn(effort: float) -> Candidate:
             states = tuning.PRICED_SHARE * effort
-            style = min(styles, key=lambda one: one_pass(one, states * tuning.TRIAL_SHARE).makespan)
-            styles[:] = [style, *(style.varied(random, 0) for _ in range(tuning.PRICED_TRIALS - 1))]
-            return one_pass(style, states)
+            styles.sort(key=lambda one: one_pass(one, states * tuning.TRIAL_SHARE).makespan)
+            # One pass says little, so the better two are averaged.
+            balance = (2 * styles[0].balance + styles[1].balance) / 3
+            styles[:] = [
+                Style(
+                    balance + offset, tuning.PRICED_RISK, random.uniform(*tuning.PRICED_PATIENCES)
+                )
+                for offset in tuning.PRICED_OFFSETS
+            ]
+            return one_pass(styles[0], states)
 
         return turn
 

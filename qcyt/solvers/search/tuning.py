@@ -55,6 +55,7 @@ MAX_REPRICED = 1000  # containers in a stretch that gets prices of its own
 
 # Annealing.
 COOLING = 0.15  # the last temperature over the first
+LEAST_ANNEALING = 1 / 8  # its share of the effort halves down to this while it sets no record
 WARMTHS = (0.2, 1.2)  # a factor on the first temperature is drawn from this range
 TOUR_HEAT = 0.5  # in arc spreads
 SPREAD_NEIGHBOUR = 4  # the spread is from the best neighbour to this one, counted from 0
@@ -74,7 +75,8 @@ PLACES_PER_MOVE = 3  # timing this many places costs as much as drawing a move
 MAX_PRICED = 400  # containers
 LEAST_CRANE_LOAD = 0.96  # its bound over the fleet's: with more time to spare, prices matter little
 PRICED_SHARE = 8.0  # of a turn's effort
-PRICED_TRIALS = 3  # styles tried in a turn
+PRICED_OFFSETS = (0, -0.4, 0.4)  # from the best balance, of those tried in the next turn
+PRICED_RISK, PRICED_PATIENCES = 1.0, (0.98, 1.06)
 CONTAINERS_PER_EFFORT = 25  # a priced state costs a plain one, and one more for each this many
 MAX_PRICED_WORDS = 2_000_000  # width times containers, for memory
 RESERVED_HEADS = 300  # the cheapest, of which it tries to keep one for the end
