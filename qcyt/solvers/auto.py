@@ -4,9 +4,9 @@ import math
 from typing import ClassVar
 
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import ticks_of
 from qcyt.solvers.backward.analysis import Analysis
 from qcyt.solvers.backward.first_orders import open_search
+from qcyt.solvers.baselines import Listed
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Rehearsal, Solver
 from qcyt.solvers.cranes.solving import take_turns
@@ -25,6 +25,7 @@ _SEARCH_SHARES = {MAX_CONTAINERS: 0.2, math.inf: 0.75}
 _SEARCH_SHARE_WITH_CRANES = 0.6
 # Trying so many orders takes milliseconds, and spares a first-time user most of the compiling.
 _MAX_ENUMERATED = 400_000
+_TIDYING_SECONDS, _TIDYING_SHARE = 0.5, 0.2  # after the time limit: the less of these two
 
 
 class Auto(Solver, frozen=True):
@@ -36,9 +37,16 @@ class Auto(Solver, frozen=True):
     brings_bound: ClassVar[bool] = True
 
     def rehearsals(self, instance: Instance) -> list[Rehearsal]:
-        return (Enumeration() if _is_tiny(instance) else Exact()).rehearsals(instance)
+        search = (Enumeration() if _is_tiny(instance) else Exact()).rehearsals(instance)
+        return search + Listed().rehearsals(instance) * bool(instance.cells)
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
+        self._search(instance, budget, seed, incumbent)
+        if instance.cells:
+            seconds = min(_TIDYING_SECONDS, _TIDYING_SHARE * budget.seconds)
+            incumbent.offer(*tidied(instance, *incumbent.best()[1:], seconds), wins_ties=True)
+
+    def _search(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         if _is_tiny(instance):
             return Enumeration().solve(instance, Budget(math.inf), seed, incumbent)
         if instance.cranes > 1:
@@ -48,9 +56,6 @@ class Auto(Solver, frozen=True):
         analysis = open_search(instance, budget, incumbent)
         if not incumbent.proven:
             self._take_turns(analysis, budget, seed, incumbent)
-        if instance.cells:
-            tidy = tidied(ticks_of(instance), incumbent.best()[1], analysis.bays)
-            incumbent.offer(tidy, wins_ties=True)
 
     def _take_turns(
         self, analysis: Analysis, budget: Budget, seed: int, incumbent: Incumbent
