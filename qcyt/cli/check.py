@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from qcyt.cli import options
+from qcyt.cli import options, plan_options
 from qcyt.problem.errors import ScheduleError
 
 
@@ -18,6 +18,7 @@ from qcyt.problem.errors import ScheduleError
 @options.cranes
 @options.trucks
 @options.reading
+@plan_options.variation
 @options.as_json
 def command(file: Path, plan: Path, as_json: bool, **given: Any) -> None:
     """Check and time your own plan, and compare it with qcyt's.
@@ -30,6 +31,7 @@ def command(file: Path, plan: Path, as_json: bool, **given: Any) -> None:
     from qcyt.planning.comparison import comparison
     from qcyt.planning.own_schedule import assumptions, their_schedule
     from qcyt.planning.summary import duration
+    from qcyt.planning.variation import variation_for
 
     instance = options.read_instance(file, given)
     lifts = read_plan(plan, instance, given["encoding"])
@@ -41,15 +43,21 @@ def command(file: Path, plan: Path, as_json: bool, **given: Any) -> None:
         else:
             say(f"{plan} breaks a rule. {error}")
         sys.exit(1)
-    found = comparison(instance, theirs, options.solve_instance(instance, given))
+    variation = variation_for(instance, given["variation"], given["seed"])
+    found = comparison(instance, theirs, options.solve_instance(instance, given), variation)
     found["notes"] = assumptions(instance, lifts) + found["notes"]
     if as_json:
         return click.echo(json.dumps(found))
     shown: dict[str, tuple[str, Any]] = {
         "makespan": ("Finish", lambda time: duration(instance, time)),
+        "expected_makespan": ("Likely finish", lambda time: duration(instance, time)),
+        "p90_makespan": ("Nine times in ten", lambda time: duration(instance, time)),
         "gap": ("Certified gap", "{:.2%}".format),
         "moves_per_hour": ("Moves an hour", "{:.1f}".format),
         "bay_changes": ("Bay changes", str),
+        "deepest_step": ("Deepest step", str),
+        "hatch_returns": ("Returns to a hatch", str),
+        **({"handovers": ("Hand-overs", str)} if instance.cranes > 1 else {}),
         "crane_waiting": ("Crane waiting", lambda time: duration(instance, time)),
         "truck_use": ("Truck use", "{:.1%}".format),
     }
@@ -59,6 +67,11 @@ def command(file: Path, plan: Path, as_json: bool, **given: Any) -> None:
         if found["plan"].get(key) is not None
     ]
     say(f"{plan} is valid. qcyt's plan saves {found['saving']:.2%} of its time.", "bold")
+    if variation and variation.spread:
+        likely = found["expected_saving"]
+        say(
+            f"If {variation}, it {'loses' if likely < 0 else 'saves'} {abs(likely):.2%} on average."
+        )
     show_table(["", "yours", "qcyt"], rows, [False, True, True])
     for note in found["notes"]:
         say(note)

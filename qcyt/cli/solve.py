@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from qcyt.cli import options
+from qcyt.cli import options, plan_options
 from qcyt.formats.files.safe_text import printable
 from qcyt.problem.errors import InputError
 
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from qcyt.runner.result import Result
 
 _SHOWN_LIFTS = 60
+_PAGE = ".html"
+_CHARTS = ("crane_chart", "gantt", "bay_view")
 
 
 @click.command("solve")
@@ -25,50 +27,70 @@ _SHOWN_LIFTS = 60
 @options.cranes
 @options.trucks
 @options.reading
+@plan_options.variation
 @options.as_json
-@click.option("--out", type=options.PATH, help="Write the work list: .csv, .xlsx or .json.")
-@click.option("--gantt", type=options.PATH, help="Draw cranes and trucks: .png, .svg or .pdf.")
+@click.option(
+    "--out", type=options.PATH, help="Write the work list: .csv, .xlsx or .json. Or a page: .html."
+)
+@click.option(
+    "--crane-chart", type=options.PATH, help="Draw bays against time: .png, .svg or .pdf."
+)
+@click.option("--gantt", type=options.PATH, help="Draw what cranes and trucks do.")
 @click.option("--bay-view", type=options.PATH, help="Ships: draw the order in each bay.")
-def command(
-    file: Path,
-    as_json: bool,
-    out: Path | None,
-    gantt: Path | None,
-    bay_view: Path | None,
-    **given: Any,
-) -> None:
+def command(file: Path, as_json: bool, out: Path | None, **given: Any) -> None:
     """Plan one instance, bay plan or spreadsheet."""
     from qcyt.formats.plans.work_list import SUFFIXES, write_work_list
+    from qcyt.planning.crane_work import has_places
     from qcyt.planning.summary import answer_of, summary_lines
+    from qcyt.planning.variation import variation_for
 
-    options.check_output(out, SUFFIXES, file, given["yard"], given["terminal"])
-    options.check_output(gantt, options.PICTURES, bay_view)
-    options.check_output(bay_view, options.PICTURES)
+    charts = {name: given[name] for name in _CHARTS if given[name]}
+    taken = plan_options.files_read(file, given)
+    options.check_output(out, (*SUFFIXES, _PAGE), *taken)
+    for path in charts.values():
+        options.check_output(path, options.PICTURES, *taken)
+        taken.append(path)
     instance = options.read_instance(file, given)
-    if bay_view and not instance.cells:
+    if "bay_view" in charts and not instance.cells:
         raise InputError(f"{file}: --bay-view needs a ship, and this file has no cells")
+    if "crane_chart" in charts and not has_places(instance):
+        raise InputError(f"{file}: --crane-chart needs cells or positions; try --gantt")
     result = options.solve_instance(instance, given)
-    answer = answer_of(instance, result)
+    variation = variation_for(instance, given["variation"], given["seed"])
+    answer, summary = answer_of(instance, result, variation), []
+    if result.schedule:
+        limited = given.get("max_step") is not None
+        summary = summary_lines(instance, result, answer["summary"], variation, limited)
     if as_json:
         click.echo(json.dumps(answer))
         for note in instance.notes:
             click.echo(printable(note), err=True)
     else:
-        _show(instance, result, answer, given["solver"])
+        _show(instance, result, answer["schedule"], summary, given["solver"])
     if not result.schedule:
         sys.exit(1)
-    if out:
-        write_work_list(out, answer, summary_lines(instance, result, answer["summary"]))
-    if gantt or bay_view:
-        _draw(instance, result.schedule, gantt, bay_view)
+    if out and out.suffix.lower() == _PAGE:
+        from qcyt.planning.page import write_page
+
+        write_page(out, instance, result.schedule, summary)
+    elif out:
+        write_work_list(out, answer, summary)
+    if charts:
+        _draw(instance, result.schedule, charts)
 
 
-def _show(instance: "Instance", result: "Result", answer: dict[str, Any], solver: str) -> None:
+def _show(
+    instance: "Instance",
+    result: "Result",
+    rows: list[dict[str, Any]],
+    summary: list[tuple[str, str]],
+    solver: str,
+) -> None:
     from qcyt.cli.console import say, show_facts, show_table
     from qcyt.planning.crane_work import needs_trucks
-    from qcyt.planning.summary import duration, summary_lines
+    from qcyt.planning.summary import duration
 
-    if rows := answer["schedule"]:
+    if rows:
         shown = rows if len(rows) <= _SHOWN_LIFTS else rows[:10]
         names = ["container", *["cell"] * bool(instance.cells)]
         names += ["crane"] * (instance.cranes > 1) + ["truck"] * needs_trucks(instance)
@@ -89,20 +111,18 @@ def _show(instance: "Instance", result: "Result", answer: dict[str, Any], solver
         details = [
             (k.replace("_", " ").capitalize(), f"{v:,.9g}") for k, v in result.details.items()
         ]
-        show_facts(summary_lines(instance, result, answer["summary"]) + details)
+        show_facts(summary + details)
     for note in [*filter(None, [result.error]), *instance.notes]:
         say(note)
 
 
-def _draw(
-    instance: "Instance", schedule: "Schedule", gantt_path: Path | None, bays_path: Path | None
-) -> None:
+def _draw(instance: "Instance", schedule: "Schedule", charts: dict[str, Path]) -> None:
     from qcyt.planning.charts.bay_view import bay_view
+    from qcyt.planning.charts.crane_chart import crane_chart
     from qcyt.planning.charts.gantt import gantt
     from qcyt.planning.charts.style import save, styled
 
     with styled():
-        if gantt_path:
-            save(gantt(instance, schedule), gantt_path)
-        if bays_path:
-            save(bay_view(instance, schedule), bays_path)
+        for chart in (gantt, bay_view, crane_chart):
+            if path := charts.get(chart.__name__):
+                save(chart(instance, schedule), path)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from qcyt.planning.summary import measures
+from qcyt.planning.variation import Variation
 from qcyt.problem.evaluation import order_of, schedule_of
 from qcyt.problem.gaps import certified_gap, saving
 from qcyt.problem.instance import Instance
@@ -10,7 +11,9 @@ from qcyt.problem.schedule import Schedule
 from qcyt.runner.result import Result
 
 
-def comparison(instance: Instance, theirs: Schedule, result: Result) -> dict[str, Any]:
+def comparison(
+    instance: Instance, theirs: Schedule, result: Result, variation: Variation | None = None
+) -> dict[str, Any]:
     """If their order beats the solver's, ours is their order with its best times."""
     retimed = schedule_of(instance, *order_of(instance, theirs))
     ours = min(result.schedule or retimed, retimed, key=lambda schedule: schedule.makespan)
@@ -19,9 +22,10 @@ def comparison(instance: Instance, theirs: Schedule, result: Result) -> dict[str
         gap = float(certified_gap(schedule.makespan, result.lower_bound))
         about = measures(instance, schedule)
         del about["saving"], about["listed_makespan"]
+        about |= variation.outlook(instance, schedule)._asdict() if variation else {}
         return {"makespan": schedule.makespan, "gap": gap} | about
 
-    return {
+    found: dict[str, Any] = {
         "valid": True,
         "plan": figures(theirs),
         "qcyt": figures(ours),
@@ -29,3 +33,7 @@ def comparison(instance: Instance, theirs: Schedule, result: Result) -> dict[str
         "saving": float(saving(theirs.makespan, ours.makespan)),
         "notes": list(instance.notes),
     }
+    if variation:
+        likely = (found[side]["expected_makespan"] for side in ("plan", "qcyt"))
+        found |= {"variation": variation.spread, "expected_saving": float(saving(*likely))}
+    return found

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from qcyt.problem.compiled import Ints
 from qcyt.problem.evaluation import indices_of
 from qcyt.problem.instance import Instance
 from qcyt.problem.schedule import Lift, Schedule
@@ -49,6 +52,18 @@ def cycles_by_crane(instance: Instance, schedule: Schedule) -> list[list[Cycle]]
         sets_off = free + max(round(lift.start - unhindered, 3), 0) * (instance.cranes > 1)
         own.append(Cycle(lift, box, free, sets_off, sets_off + travel, sets_off + travel + move))
     return cycles
+
+
+def order_in_time(instance: Instance, schedule: Schedule) -> tuple[Ints, Ints]:
+    """The containers as they leave the ship, and by container its crane, from 0."""
+    lifts = sorted(schedule, key=lambda lift: (lift.depart, lift.start))
+    order = np.array(indices_of(instance, [lift.container for lift in lifts]), np.int64)
+    return order, np.array([lift.crane - 1 for lift in lifts], np.int64)[np.argsort(order)]
+
+
+def has_places(instance: Instance) -> bool:
+    """Whether it is known where along the quay each container is lifted."""
+    return bool(instance.cells) or instance.position is not None
 
 
 def needs_trucks(instance: Instance) -> bool:

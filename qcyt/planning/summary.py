@@ -6,28 +6,33 @@ from typing import Any
 import numpy as np
 
 from qcyt.formats.plans.work_list import work_rows
-from qcyt.planning.crane_work import Cycle, cycles_by_crane, needs_trucks
-from qcyt.problem.evaluation import as_listed, indices_of, makespan_in_ticks
+from qcyt.planning.crane_work import Cycle, cycles_by_crane, needs_trucks, order_in_time
+from qcyt.planning.variation import Variation
+from qcyt.problem.evaluation import as_listed, indices_of, schedule_of
 from qcyt.problem.gaps import saving
 from qcyt.problem.instance import Instance
-from qcyt.problem.internals import time_in_units
 from qcyt.problem.schedule import Schedule
 from qcyt.runner.result import Result
+from qcyt.solvers.tidiness import Layout
 
 _NEARLY_IDLE = 0.02  # a side that waits for less than this share of the time sets the pace
 
 
-def answer_of(instance: Instance, result: Result) -> dict[str, Any]:
+def answer_of(
+    instance: Instance, result: Result, variation: Variation | None = None
+) -> dict[str, Any]:
     """What `qcyt solve --json` prints."""
     keys = ("status", "makespan", "lower_bound", "gap", "seconds", "error", "details")
     return {key: getattr(result, key) for key in keys} | {
         "notes": list(instance.notes),
-        "summary": measures(instance, result.schedule) if result.schedule else None,
+        "summary": measures(instance, result.schedule, variation) if result.schedule else None,
         "schedule": work_rows(instance, result.schedule) if result.schedule else [],
     }
 
 
-def measures(instance: Instance, schedule: Schedule) -> dict[str, Any]:
+def measures(
+    instance: Instance, schedule: Schedule, variation: Variation | None = None
+) -> dict[str, Any]:
     """Waiting and bay changes are sums over the cranes.
 
     Only a ship's times are known to be seconds, so only ships have moves an hour.
@@ -38,25 +43,34 @@ def measures(instance: Instance, schedule: Schedule) -> dict[str, Any]:
     working = sum(map(bool, cranes))
     # More trucks are little help to cranes that lose more time to each other.
     held_up = _share(for_trucks, working * makespan) if for_trucks >= for_cranes else 0
-    listed = time_in_units(instance, makespan_in_ticks(instance, *as_listed(instance)))
+    listed = schedule_of(instance, *as_listed(instance))
     figures = {
         "crane_waiting": round(for_trucks + for_cranes, 3),
         "truck_use": truck_use,
         "bottleneck": _bottleneck(held_up, truck_use),
-        "listed_makespan": listed,
-        "saving": float(saving(listed, makespan)),
+        "listed_makespan": listed.makespan,
+        "saving": float(saving(listed.makespan, makespan)),
     }
     if instance.cells:
         bays = ([instance.cells[cycle.box][:3] for cycle in own] for own in cranes)
         figures["bay_changes"] = sum(a != b for own in bays for a, b in pairwise(own))
         figures["moves_per_hour"] = 3600 * len(schedule) / makespan if makespan else None
+        figures |= Layout(instance.cells).untidiness(*order_in_time(instance, schedule))._asdict()
+    if variation:
+        ours, plain = (variation.outlook(instance, one) for one in (schedule, listed))
+        figures |= {"variation": variation.spread} | ours._asdict()
+        figures["expected_saving"] = float(saving(plain.expected_makespan, ours.expected_makespan))
     return figures
 
 
 def summary_lines(
-    instance: Instance, result: Result, facts: dict[str, Any]
+    instance: Instance,
+    result: Result,
+    facts: dict[str, Any],
+    variation: Variation | None = None,
+    steps_limited: bool = False,
 ) -> list[tuple[str, str]]:
-    """`facts` are the `measures` of the result's schedule."""
+    """`facts` are the `measures` of the result's schedule, under this `variation`."""
     assert result.schedule and result.gap is not None
     makespan, cranes = result.schedule.makespan, cycles_by_crane(instance, result.schedule)
     several, working = instance.cranes > 1, sum(map(bool, cranes))
@@ -70,17 +84,24 @@ def summary_lines(
     waiting = f"{duration(instance, waited)} ({_share(waited, working * makespan):.1%})"
     if several and trucks and waited:
         waiting += f", of which {duration(instance, _waiting(cranes)[1])} for other cranes"
+    varies = bool(variation and variation.spread)
     lines = {
         "Work": ", ".join(work),
         "Finish": f"{duration(instance, makespan)}, {proof}",
+        "Likely finish": varies
+        and f"{duration(instance, facts['expected_makespan'])} on average, if {variation}",
+        "Nine times in ten": varies and f"by {duration(instance, facts['p90_makespan'])}",
         "Lower bound": duration(instance, result.lower_bound),
         "Moves an hour": rate and f"{rate:.1f}" + f" ({rate / working:.1f} a crane)" * several,
         "Bay changes": str(facts.get("bay_changes", "")),
+        **(_tidiness_lines(facts, several, steps_limited) if instance.cells else {}),
         "Crane waiting": waiting,
         "Truck use": trucks and f"{facts['truck_use']:.1%}",
         "Bottleneck": trucks and facts["bottleneck"],
         "Saving": f"{facts['saving']:.1%} against {'the usual split' if several else plain} "
         f"({duration(instance, facts['listed_makespan'])})",
+        "Likely saving": varies
+        and f"{facts['expected_saving']:.1%}, with both plans' times varying alike",
     }
     if several:
         lines |= {f"Crane {k}": _crane_line(instance, own) for k, own in enumerate(cranes, start=1)}
@@ -92,6 +113,15 @@ def duration(instance: Instance, time: float) -> str:
         return f"{time:,.3f}".rstrip("0").rstrip(".")
     minutes, seconds = divmod(round(time), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+
+
+def _tidiness_lines(facts: dict[str, Any], several: bool, steps_limited: bool) -> dict[str, str]:
+    flag = "" if steps_limited else "; --max-step limits it"
+    handovers = f", and {_many(facts['handovers'], 'hand-over')} between cranes" * several
+    return {
+        "Deepest step": f"{_many(facts['deepest_step'], 'tier')} between deck stacks{flag}",
+        "Returns": f"{facts['hatch_returns']:,} to a hatch{handovers}",
+    }
 
 
 def _waiting(cranes: list[list[Cycle]]) -> tuple[float, float]:

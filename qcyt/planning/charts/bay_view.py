@@ -6,22 +6,17 @@ from typing import NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.collections import PatchCollection
-from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 from qcyt.formats.files.safe_text import printable
 from qcyt.formats.plans.work_list import work_rows
+from qcyt.planning.charts.style import crane_shade
 from qcyt.problem.instance import Instance
 from qcyt.problem.schedule import Schedule
 from qcyt.vessel.cell import Cell
 
 _COLUMN_INCHES, _TIER_INCHES, _PAGE_INCHES, _KEY_INCHES = 0.27, 0.17, 19, 1.15
-# Dark enough for white numbers, and none is the red of a restow. Further cranes begin again.
-_CRANE_COLOURS = (
-    *("#08468b", "#0b6135", "#5b2a86", "#7a5c00"),
-    *("#006d77", "#8c1d5b", "#333333", "#4f6100"),
-)
 
 
 class Lifted(NamedTuple):
@@ -60,24 +55,19 @@ def bay_view(instance: Instance, schedule: Schedule) -> Figure:
     figure.suptitle(f"{printable(instance.name)}\n{key}", x=0.01, ha="left", size=10)
     if several:
         working = sorted(set(schedule.assignment))
-        patches = [Patch(color=_shade(crane, 0.7), label=f"Crane {crane}") for crane in working]
+        patches = [
+            Patch(color=crane_shade(crane, 0.7), label=f"Crane {crane}") for crane in working
+        ]
         per_line = int(figure.get_figwidth() / _KEY_INCHES)
         figure.legend(handles=patches, loc="outside lower center", ncols=per_line)
     return figure
-
-
-def _shade(crane: int, late: float) -> tuple[float, float, float]:
-    """From nearly white to the crane's own colour."""
-    darkest = to_rgb(_CRANE_COLOURS[(crane - 1) % len(_CRANE_COLOURS)])
-    red, green, blue = (1 - (0.12 + 0.88 * late) * (1 - part) for part in darkest)
-    return red, green, blue
 
 
 def _draw_bay(axes: Axes, lifts: list[Lifted], rows: list[int], tiers: list[int]) -> None:
     slots = []
     for place, (number, cell, restow, crane) in enumerate(lifts):
         x, y, late = rows.index(cell.row), tiers.index(cell.tier), place / len(lifts)
-        colour = _shade(crane, late)
+        colour = crane_shade(crane, late)
         frame = {"edgecolor": "#d55e00", "linewidth": 1.6} if restow else {"linewidth": 0}
         slots.append(Rectangle((x - 0.46, y - 0.44), 0.92, 0.88, facecolor=colour, **frame))
         ink = "white" if late > 0.5 else "black"

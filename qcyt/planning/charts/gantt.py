@@ -1,70 +1,79 @@
 """Cranes and trucks over time, as in the paper's Figures 5 and 6."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from qcyt.formats.files.safe_text import printable
-from qcyt.planning.crane_work import cycles_by_crane, needs_trucks
+from qcyt.planning.charts.activities import (
+    COLOURS,
+    CRANE_COLOURS,
+    TRUCK_COLOURS,
+    Bars,
+    bars_of,
+    mean_count,
+)
+from qcyt.planning.charts.style import time_unit
+from qcyt.planning.crane_work import needs_trucks
+from qcyt.problem.compiled import Floats
 from qcyt.problem.instance import Instance
 from qcyt.problem.schedule import Schedule
 
-_COLOURS = {
-    "gantry": "#222222",
-    "reposition": "#9fc9e8",
-    "unload": "#0b5a94",
-    "waits for a truck": "#d55e00",
-    "waits for a crane": "#d9a3c9",
-    "to the yard": "#1b7f5f",
-    "stack": "#f0d442",
-    "drive back": "#b5dccd",
-}
 _LIFTS_PER_STRIP = 85
-_MAX_STRIPS = 36
-_MAX_TRUCK_LANES = 16
-_MAX_LANES = _MAX_STRIPS * (1 + _MAX_TRUCK_LANES)  # in all strips together
+_MAX_STRIPS = 3
+_MAX_LANES = 75  # in all strips together
+_MAX_TRUCK_LANES = 60
 _MAX_LABELLED = 40
-
-Bar = tuple[float, float, int]  # from, to, lane
+_LANE_INCHES = 0.14
+_PERIODS = 120  # of the overview
+_LIFTS_IN_CLOSE_UP = 40  # of the busiest crane
 
 
 def gantt(instance: Instance, schedule: Schedule, title: str = "") -> Figure:
-    """A long plan wraps into strips, like lines of text, so that each lift stays visible."""
+    """A plan wraps into strips, like lines of text, so that each lift stays visible.
+
+    One that is too long for that gets an overview, and a close-up of where cranes wait most.
+    """
     used = int(max(lift.truck for lift in schedule)) * needs_trucks(instance)
     trucks, cranes = min(used, _MAX_TRUCK_LANES), instance.cranes
     lanes = ["Crane"] if cranes == 1 else [f"Crane {k}" for k in range(1, cranes + 1)]
     lanes += [f"Truck {k}" for k in range(1, trucks + 1)]
     busiest = max(Counter(schedule.assignment).values())
-    strips = min(math.ceil(busiest / _LIFTS_PER_STRIP), _MAX_STRIPS, _MAX_LANES // len(lanes))
-    in_hours = bool(instance.cells) and schedule.makespan > 7200
-    unit, unit_name = (
-        (3600, "hours") if in_hours else (60, "minutes") if instance.cells else (1, "time")
-    )
-    lane = 0.34 if strips == 1 else 0.14
-    figure = Figure(
-        figsize=(
-            9 if len(schedule) <= _MAX_LABELLED else 12,
-            1.1 + strips * (lane * len(lanes) + 0.3),
-        )
-    )
-    span = (schedule.makespan or 1) / strips / unit
-    bars = {
-        name: np.array(spans) / (unit, unit, 1) for name, spans in _bars(instance, schedule).items()
-    }
-    for strip, axes in enumerate(figure.subplots(strips, squeeze=False)[:, 0]):
-        _draw_strip(axes, bars, strip * span, (strip + 1) * span, lanes)
-        if cranes > 1 and trucks:
-            axes.axhline(cranes - 0.5, color="#777777", linewidth=0.5)
+    strips = math.ceil(busiest / _LIFTS_PER_STRIP)
+    unit, unit_name = time_unit(instance, schedule.makespan)
+    bars, end = bars_of(instance, schedule, unit), (schedule.makespan or 1) / unit
+    if strips <= max(min(_MAX_STRIPS, _MAX_LANES // len(lanes)), 1):
+        lane = _LANE_INCHES if strips > 1 else min(max(6 / len(lanes), _LANE_INCHES), 0.34)
+        width = 9 if len(schedule) <= _MAX_LABELLED else 12
+        figure = Figure(figsize=(width, 1.1 + strips * (lane * len(lanes) + 0.3)))
+        for strip, axes in enumerate(figure.subplots(strips, squeeze=False)[:, 0]):
+            _draw_strip(axes, bars, strip * end / strips, (strip + 1) * end / strips, lanes, cranes)
+    else:
+        heights = [0.3 * cranes + 0.3, *[1.3] * bool(used), _LANE_INCHES * len(lanes) + 0.2]
+        figure = Figure(figsize=(12, 1.1 + sum(heights) + 0.45 * len(heights)))
+        *overview, axes = figure.subplots(len(heights), height_ratios=heights)
+        edges = np.linspace(0, end, _PERIODS + 1)
+        close_up = _most_waiting(bars, edges, math.ceil(_PERIODS * _LIFTS_IN_CLOSE_UP / busiest))
+        _draw_cranes(overview[0], bars, edges, lanes[:cranes])
+        if used:
+            _draw_pool(overview[1], bars, edges, min(instance.trucks, instance.containers))
+        for above in overview:
+            above.axvspan(*close_up, fill=False, edgecolor="black", linewidth=1.2, zorder=3)
+            above.set_xlim(0, end)
+            above.tick_params(labelsize=7.5)
+        _draw_strip(axes, bars, *close_up, lanes, cranes)
+        axes.set_title("The framed part, where cranes wait most, lift by lift")
     axes.set_xlabel(unit_name + (f" (trucks 1-{trucks} of {used})" if used > trucks else ""))
     if len(schedule) <= _MAX_LABELLED:
         _label(axes, instance, schedule, unit, len(lanes))
     figure.suptitle(printable(title or instance.name), x=0.01, ha="left", fontweight="bold")
-    key = [Patch(color=colour, label=name) for name, colour in _COLOURS.items() if name in bars]
+    key = [Patch(color=colour, label=name) for name, colour in COLOURS.items() if name in bars]
     figure.legend(
         handles=key,
         loc="outside lower center",
@@ -75,30 +84,42 @@ def gantt(instance: Instance, schedule: Schedule, title: str = "") -> Figure:
     return figure
 
 
-def _bars(instance: Instance, schedule: Schedule) -> dict[str, list[Bar]]:
-    """Only those that take time. Cranes have the first lanes."""
-    bars: dict[str, list[Bar]] = defaultdict(list)
-    for crane, cycles in enumerate(cycles_by_crane(instance, schedule)):
-        for lift, box, free, sets_off, arrives, poised in cycles:
-            truck, drive = instance.cranes + lift.truck - 1, instance.transport.item(box)
-            for name, begin, end, lane in (
-                ("waits for a crane", free, sets_off, crane),
-                ("gantry", sets_off, arrives, crane),
-                ("reposition", arrives, poised, crane),
-                ("waits for a truck", poised, lift.start, crane),
-                ("unload", lift.start, lift.ready, crane),
-                ("waits for a truck", lift.ready, lift.depart, crane),
-                ("to the yard", lift.depart, lift.depart + drive, truck),
-                ("stack", lift.depart + drive, lift.complete, truck),
-                ("drive back", lift.complete, lift.complete + drive, truck),
-            ):
-                if round(end - begin, 3) > 0:
-                    bars[name].append((begin, end, lane))
-    return bars
+def _most_waiting(bars: Bars, edges: Floats, periods: int) -> tuple[float, float]:
+    waiting = np.zeros(len(edges) - 1)
+    for name in bars.keys() & {"waits for a truck", "waits for a crane"}:
+        waiting += mean_count(bars[name], edges)
+    first = int(np.convolve(waiting, np.ones(periods), "valid").round(6).argmax())
+    return edges[first], edges[first + periods]
+
+
+def _draw_cranes(axes: Axes, bars: Bars, edges: Floats, lanes: list[str]) -> None:
+    for crane in range(len(lanes)):
+        floor = np.full(len(edges) - 1, crane + 0.43)
+        for name in sorted(bars.keys() & CRANE_COLOURS, key=_work_first):
+            top = floor - 0.86 * mean_count(bars[name][bars[name][:, 2] == crane], edges)
+            axes.stairs(top, edges, baseline=floor, fill=True, color=COLOURS[name], linewidth=0)
+            floor = top
+    axes.set_title("How each crane's time is spent")
+    _name_lanes(axes, lanes)
+
+
+def _work_first(name: str) -> tuple[bool, int]:
+    return name != "unload", list(COLOURS).index(name)
+
+
+def _draw_pool(axes: Axes, bars: Bars, edges: Floats, trucks: int) -> None:
+    floor = np.zeros(len(edges) - 1)
+    for name in (name for name in TRUCK_COLOURS if name in bars):
+        top = floor + mean_count(bars[name], edges)
+        axes.stairs(top, edges, baseline=floor, fill=True, color=COLOURS[name], linewidth=0)
+        floor = top
+    axes.axhline(trucks, color="#777777", linewidth=0.8, linestyle="--")
+    axes.set(title=f"Trucks away from the quay, of {trucks}", ylim=(0, 1.05 * trucks))
+    axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
 
 
 def _draw_strip(
-    axes: Axes, bars: dict[str, np.ndarray], begin: float, end: float, lanes: list[str]
+    axes: Axes, bars: Bars, begin: float, end: float, lanes: list[str], cranes: int
 ) -> None:
     for name, spans in bars.items():
         left, right, lane = spans.T
@@ -107,9 +128,16 @@ def _draw_strip(
         # Lifts that follow with no move between them would run into one bar.
         edge = 0.6 if name == "unload" and "reposition" not in bars else 0
         axes.add_collection(
-            PolyCollection(boxes, facecolors=_COLOURS[name], edgecolors="white", linewidths=edge)
+            PolyCollection(boxes, facecolors=COLOURS[name], edgecolors="white", linewidths=edge)
         )
-    axes.set(xlim=(begin, end), ylim=(len(lanes) - 0.4, -0.6))
+    if 1 < cranes < len(lanes):
+        axes.axhline(cranes - 0.5, color="#777777", linewidth=0.5)
+    axes.set_xlim(begin, end)
+    _name_lanes(axes, lanes)
+
+
+def _name_lanes(axes: Axes, lanes: list[str]) -> None:
+    axes.set_ylim(len(lanes) - 0.4, -0.6)
     axes.set_yticks(range(len(lanes)), lanes)
     axes.tick_params(labelsize=7.5)
     axes.tick_params(axis="y", length=0)

@@ -6,9 +6,11 @@ from pathlib import Path
 from warnings import catch_warnings, filterwarnings
 
 import matplotlib
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
 from qcyt.formats.files.atomic import replacing
+from qcyt.problem.instance import Instance
 
 _STYLE = {
     "font.size": 9,
@@ -24,6 +26,11 @@ _STYLE = {
     "svg.hashsalt": "qcyt",
     "pdf.fonttype": 42,
 }
+# Dark enough for white numbers, and none is the red of a restow. Further cranes begin again.
+_CRANE_COLOURS = (
+    *("#08468b", "#0b6135", "#5b2a86", "#7a5c00"),
+    *("#006d77", "#8c1d5b", "#333333", "#4f6100"),
+)
 _NO_DATES = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 
 
@@ -33,6 +40,20 @@ def styled() -> Iterator[None]:
     with matplotlib.rc_context(_STYLE), catch_warnings():  # type: ignore[arg-type]
         filterwarnings("ignore", "Glyph .* missing from font")
         yield
+
+
+def crane_shade(crane: int, darkness: float) -> tuple[float, float, float]:
+    """From nearly white at 0 to the crane's own colour at 1."""
+    darkest = to_rgb(_CRANE_COLOURS[(crane - 1) % len(_CRANE_COLOURS)])
+    red, green, blue = (1 - (0.12 + 0.88 * darkness) * (1 - part) for part in darkest)
+    return red, green, blue
+
+
+def time_unit(instance: Instance, longest: float) -> tuple[int, str]:
+    """The length and the name of an axis's unit. Only a ship's times are known to be seconds."""
+    if not instance.cells:
+        return 1, "time"
+    return (3600, "hours") if longest > 7200 else (60, "minutes")
 
 
 def save(figure: Figure, path: Path) -> None:

@@ -1,0 +1,94 @@
+"""A plan as one page that needs no other file and no network."""
+
+import io
+from base64 import b64encode
+from collections import defaultdict
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jinja2
+from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
+
+from qcyt.formats.files.atomic import replacing
+from qcyt.formats.files.safe_text import printable
+from qcyt.formats.plans.work_list import work_rows
+from qcyt.planning.charts.crane_chart import crane_chart
+from qcyt.planning.charts.gantt import gantt
+from qcyt.planning.charts.style import crane_shade, styled
+from qcyt.planning.crane_work import has_places, needs_trucks
+from qcyt.planning.summary import duration
+from qcyt.problem.instance import Instance
+from qcyt.problem.schedule import Schedule
+from qcyt.vessel.cell import Cell
+
+Row = dict[str, Any]
+
+
+class _Bay(NamedTuple):
+    """A cross-section from astern. `tiers` run from the top, and `lifts` are by row and tier."""
+
+    number: int
+    rows: list[int]
+    tiers: list[int]
+    first_in_hold: int | None
+    lifts: dict[tuple[int, int], Row]
+
+
+def write_page(
+    path: Path, instance: Instance, schedule: Schedule, summary: list[tuple[str, str]]
+) -> None:
+    lifts = [
+        row | {"number": number, "slot": Cell.parse(row["cell"]) if instance.cells else None}
+        for number, row in enumerate(work_rows(instance, schedule), start=1)
+    ]
+    positions = [] if instance.position is None else instance.position.tolist()
+    with styled():
+        chart = _as_image((crane_chart if has_places(instance) else gantt)(instance, schedule))
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("qcyt.planning"),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    page = templates.get_template("page.html").render(
+        instance=instance,
+        summary=summary,
+        chart=chart,
+        chart_name="Crane chart" if has_places(instance) else "Gantt chart",
+        bays=_bays(lifts) if instance.cells else [],
+        lifts=lifts,
+        cranes=sorted(set(schedule.assignment)),
+        positions=dict(zip(instance.ids, positions, strict=False)),
+        trucks=needs_trucks(instance),
+        clock=partial(duration, instance),
+        shade=lambda crane, darkness: to_hex(crane_shade(crane, darkness)),
+    )
+    with replacing(path) as draft:
+        draft.write_text(page, "utf-8")
+
+
+def _as_image(figure: Figure) -> str:
+    """As an image, so that nothing in the figure can act on the page."""
+    figure.savefig(svg := io.BytesIO(), format="svg", metadata={"Date": None})
+    return b64encode(svg.getvalue()).decode()
+
+
+def _bays(lifts: list[Row]) -> list[_Bay]:
+    """All have the ship's rows, so that they line up, but only the tiers that they need."""
+    by_bay: dict[int, list[Row]] = defaultdict(list)
+    for lift in lifts:
+        by_bay[lift["slot"].bay].append(lift)
+    rows = [row for _, row in sorted({(x["slot"].to_starboard, x["slot"].row) for x in lifts})]
+    bays = []
+    for number, own in sorted(by_bay.items()):
+        slots = {
+            (lift["slot"].row, lift["slot"].tier): lift | {"late": place / len(own)}
+            for place, lift in enumerate(own)
+        }
+        in_hold = max((x["slot"].tier for x in own if not x["slot"].on_deck), default=None)
+        tiers = sorted({tier for _, tier in slots}, reverse=True)
+        bays.append(_Bay(number, rows, tiers, in_hold, slots))
+    return bays

@@ -1,0 +1,70 @@
+"""When a plan is likely to end, if unloading and driving never take quite the planned time."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from qcyt.planning.crane_work import order_in_time
+from qcyt.planning.replay import replayed
+from qcyt.problem.compiled import Floats
+from qcyt.problem.generators import generate
+from qcyt.problem.instance import Instance
+from qcyt.problem.internals import quay_of, scale_of
+from qcyt.problem.schedule import Schedule
+
+ASSUMED_FOR_SHIPS = 0.2
+# A long plan's luck evens out, so it needs fewer replays than a short one.
+_LIFTS_REPLAYED, _FEWEST_REPLAYS, _MOST_REPLAYS = 500_000, 200, 10_000
+
+
+class Outlook(NamedTuple):
+    """The mean finish, and the one that is met nine times in ten."""
+
+    expected_makespan: float
+    p90_makespan: float
+
+
+@dataclass(frozen=True)
+class Variation:
+    """Each unloading and each drive gets a lognormal factor, with mean 1 and deviation `spread`.
+
+    The factors belong to the containers, so all plans for the same work get the same ones.
+    """
+
+    spread: float
+    seed: int = 0
+    assumed: bool = False
+
+    def __str__(self) -> str:
+        return f"times vary by {'an assumed ' * self.assumed}{100 * self.spread:.3g}%"
+
+    def outlook(self, instance: Instance, schedule: Schedule) -> Outlook:
+        if not self.spread:
+            return Outlook(schedule.makespan, schedule.makespan)
+        draws = factors(self.spread, self.seed, instance.containers)
+        ends = replayed(quay_of(instance), *order_in_time(instance, schedule), draws)
+        figures = np.array([ends.mean(), np.quantile(ends, 0.9)]) / scale_of(instance)
+        return Outlook(*figures.round(3).tolist())
+
+
+def variation_for(instance: Instance, spread: float | None, seed: int) -> Variation | None:
+    """Unless the user gives a spread, only a ship has one."""
+    if spread is not None:
+        return Variation(spread, seed)
+    return Variation(ASSUMED_FOR_SHIPS, seed, assumed=True) if instance.cells else None
+
+
+@lru_cache(maxsize=1)
+def factors(spread: float, seed: int, containers: int) -> Floats:
+    """By replay, kind of time and container."""
+    replays = min(max(_LIFTS_REPLAYED // containers, _FEWEST_REPLAYS), _MOST_REPLAYS)
+    variance, chance = math.log1p(spread**2), np.random.default_rng(seed)
+    return chance.lognormal(-variance / 2, math.sqrt(variance), (replays, 3, containers))
+
+
+def compile_replay() -> None:
+    quay, both = quay_of(generate("paper", containers=2, trucks=1, cranes=2)), np.arange(2)
+    replayed(quay, both, both, np.ones((1, 3, 2)))
