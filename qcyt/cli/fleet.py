@@ -1,85 +1,156 @@
 """qcyt fleet"""
 
 import json
+import re
 import sys
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from qcyt.cli import options
+from qcyt.cli import options, plan_options
 from qcyt.problem.errors import InputError
 from qcyt.problem.ranges import parse_ranges
 
+if TYPE_CHECKING:
+    from qcyt.planning.fleet_sizing import FleetSize
+    from qcyt.planning.variation import Variation
+    from qcyt.problem.instance import Instance
+    from qcyt.runner.result import Result
+
 _MAX_FLEETS = 100
-_BAR_WIDTH = 36
+_CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?")
+_AMOUNT = re.compile(r"([0-9]{1,15}(?:\.[0-9]+)?) ?(h?)")
 
 
 @click.command("fleet")
 @click.argument("file", type=options.PATH)
-@options.cranes
-@click.option("--trucks", "fleets", help="A range, or a list. Default: 2 to 10 for each crane.")
-@options.solving(seconds=3, limit_help="Seconds for each fleet.")
+@click.option("--cranes", "crane_counts", metavar="2-6", help="A number, a range, or a list.")
+@click.option("--trucks", "fleets", metavar="10-36", help="Default: 2 to 10 for each crane.")
+@click.option(
+    "--deadline",
+    metavar="TIME",
+    help="Name the least equipment that meets it nine times in ten. "
+    "From the start of work: 14:30 or 14.5h for a ship, or a number in the file's unit.",
+)
+@options.solving(seconds=3, limit_help="Seconds for each mix.")
 @options.reading
+@plan_options.variation
 @options.as_json
 @click.option("--plot", type=options.PATH, help="Draw the table: .png, .svg or .pdf.")
-def command(file: Path, fleets: str | None, as_json: bool, plot: Path | None, **given: Any) -> None:
-    """Show finish time against the number of trucks."""
-    from qcyt.cli.console import progress, say, show_table
-    from qcyt.planning.fleet_sizing import size_fleet, smallest_sufficient, usual_fleets
-    from qcyt.planning.summary import duration
-    from qcyt.problem.gaps import certified_gap, excess
+def command(
+    file: Path,
+    crane_counts: str | None,
+    fleets: str | None,
+    as_json: bool,
+    plot: Path | None,
+    **given: Any,
+) -> None:
+    """Show finish time against the number of cranes and trucks."""
+    from qcyt.cli.console import progress, say
+    from qcyt.planning.fleet_sizing import size_fleets, usual_fleets
+    from qcyt.planning.variation import Variation, variation_for
 
-    options.check_output(plot, options.PICTURES)
-    numbers, done = [] if fleets is None else _numbers(fleets), count()
-    instance = options.read_instance(file, given | {"trucks": min(numbers, default=1)})
-    numbers = numbers or usual_fleets(instance.cranes)
-    with progress("fleets") as update:
+    options.check_output(plot, options.PICTURES, *plan_options.files_read(file, given))
+    counts, numbers = _numbers("--cranes", crane_counts), _numbers("--trucks", fleets)
 
-        def solve(one: Any) -> Any:
-            update(next(done), len(numbers))
+    def read(cranes: int | None) -> "Instance":
+        trucks = min(numbers, default=1)
+        return options.read_instance(file, given | {"cranes": cranes, "trucks": trucks})
+
+    # The most cranes are the likeliest to be refused, so they are read before any work is done.
+    instance = read(max(counts, default=None))
+    counts, deadline = counts or [instance.cranes], _deadline(given["deadline"], instance)
+    variation = variation_for(instance, given["variation"], given["seed"]) or Variation(0)
+    total, done = sum(len(numbers or usual_fleets(cranes)) for cranes in counts), count()
+
+    def choices() -> Iterator[tuple["Instance", list[int]]]:
+        for cranes in counts:
+            one = instance if cranes == instance.cranes else read(cranes)
+            yield one, numbers or usual_fleets(cranes)
+
+    with progress("mixes" if len(counts) > 1 else "fleets") as update:
+
+        def solve(one: "Instance") -> "Result":
+            update(next(done), total)
             return options.solve_instance(one, given)
 
-        sizes = size_fleet(instance, numbers, solve)
-        update(len(numbers), len(numbers))
+        sizes = size_fleets(choices(), solve, variation)
+        update(total, total)
     if not sizes:
         say(f"{given['solver']} found no schedule for any fleet", stderr=True)
         sys.exit(1)
-    enough = smallest_sufficient(sizes)
     if as_json:
-        answer = {"fleets": [size._asdict() for size in sizes], "smallest": enough.trucks}
-        click.echo(json.dumps(answer | {"notes": instance.notes}))
+        click.echo(json.dumps(_answer(instance, sizes, variation, deadline)))
     else:
-        rows = [
-            [
-                str(trucks),
-                duration(instance, makespan),
-                f"{excess(makespan, sizes[-1].makespan):.1%}",
-                f"{certified_gap(makespan, bound):.2%}",
-                "#" * round(_BAR_WIDTH * makespan / (sizes[0].makespan or 1)),
-            ]
-            for trucks, makespan, bound in sizes
-        ]
-        show_table(
-            ["trucks", "finish", "above best", "certified gap", ""], rows, [True] * 4 + [False]
-        )
-        say(f"The smallest fleet within 1% of the best: {enough.trucks}", "bold")
-        fewer = max((number for number in numbers if number < enough.trucks), default=0)
-        if fleets is None and 0 < fewer < enough.trucks - 1:
-            say(f"--trucks {fewer}-{enough.trucks} tries the fleets between.")
-        for note in instance.notes:
-            say(note)
+        _show(instance, sizes, variation, deadline, fleets_chosen=bool(numbers))
     if plot:
         from qcyt.planning.charts.fleet_plot import fleet_plot
         from qcyt.planning.charts.style import save, styled
 
         with styled():
-            save(fleet_plot(instance, sizes), plot)
+            save(fleet_plot(instance, sizes, deadline), plot)
 
 
-def _numbers(text: str) -> list[int]:
-    numbers = {number for part in parse_ranges("--trucks", text) for number in part}
+def _answer(
+    instance: "Instance", sizes: list["FleetSize"], variation: "Variation", deadline: float | None
+) -> dict[str, Any]:
+    from qcyt.planning.fleet_sizing import meeting, smallest_sufficient
+
+    enough = smallest_sufficient(sizes)
+    answer = {"fleets": [size._asdict() for size in sizes], "variation": variation.spread}
+    answer |= {"smallest": enough.trucks, "smallest_cranes": enough.cranes}
+    if deadline is not None:
+        answer |= {"deadline": deadline, "least": [s._asdict() for s in meeting(sizes, deadline)]}
+    return answer | {"notes": instance.notes}
+
+
+def _show(
+    instance: "Instance",
+    sizes: list["FleetSize"],
+    variation: "Variation",
+    deadline: float | None,
+    fleets_chosen: bool,
+) -> None:
+    from qcyt.cli.console import say
+    from qcyt.cli.fleet_text import show_deadline, show_fleets, show_mixes
+    from qcyt.planning.fleet_sizing import by_cranes, meeting, smallest_sufficient
+
+    groups, named = by_cranes(sizes), [smallest_sufficient(sizes)]
+    (show_mixes if len(groups) > 1 else show_fleets)(instance, sizes, variation)
+    if deadline is not None:
+        show_deadline(instance, sizes, variation, deadline)
+        named = meeting(sizes, deadline)[:1]
+    for size in [] if fleets_chosen else named:
+        fewer = max((s.trucks for s in groups[size.cranes] if s.trucks < size.trucks), default=0)
+        if 0 < fewer < size.trucks - 1:
+            say(f"--trucks {fewer}-{size.trucks} tries the fleets between.")
+    for note in instance.notes:
+        say(note)
+
+
+def _numbers(flag: str, text: str | None) -> list[int]:
+    if text is None:
+        return []
+    numbers = {number for part in parse_ranges(flag, text) for number in part}
     if len(numbers) > _MAX_FLEETS:
-        raise InputError(f"--trucks {text}: that is more than {_MAX_FLEETS} fleets")
+        raise InputError(f"{flag} {text}: that is more than {_MAX_FLEETS} fleets")
     return sorted(numbers)
+
+
+def _deadline(text: str | None, instance: "Instance") -> float | None:
+    """In the instance's unit."""
+    if text is None:
+        return None
+    clock, amount = (pattern.fullmatch(text.strip().lower()) for pattern in (_CLOCK, _AMOUNT))
+    if amount and not amount[2]:
+        return float(amount[1])
+    if not instance.cells:
+        raise InputError(f"--deadline must be a plain number in the file's unit, not {text!r}")
+    if amount:
+        return round(3600 * float(amount[1]), 3)
+    if clock:
+        return 3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3] or 0)
+    raise InputError(f"--deadline must be like 14:30, 14.5h or 52200 (seconds), not {text!r}")

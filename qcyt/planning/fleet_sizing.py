@@ -1,9 +1,11 @@
-"""How many trucks an instance needs."""
+"""How many cranes and trucks an instance needs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from qcyt.planning.variation import Variation
 from qcyt.problem.checker import check
+from qcyt.problem.compiled import Ints
 from qcyt.problem.evaluation import as_worked, makespan_in_ticks, order_of, schedule_of
 from qcyt.problem.gaps import excess
 from qcyt.problem.instance import Instance
@@ -14,9 +16,14 @@ _GOOD_ENOUGH = 0.01
 
 
 class FleetSize(NamedTuple):
+    """A mix of cranes and trucks. Where times do not vary, all three makespans are one."""
+
     trucks: int
     makespan: Time
     lower_bound: Time
+    cranes: int
+    expected_makespan: float
+    p90_makespan: float
 
 
 def usual_fleets(cranes: int) -> list[int]:
@@ -24,31 +31,58 @@ def usual_fleets(cranes: int) -> list[int]:
     return [each * cranes for each in range(2, 11)]
 
 
-def size_fleet(
-    instance: Instance, fleets: Sequence[int], solve: Callable[[Instance], Result]
+def size_fleets(
+    choices: Iterable[tuple[Instance, Sequence[int]]],
+    solve: Callable[[Instance], Result],
+    variation: Variation,
 ) -> list[FleetSize]:
-    """The best plan for each fleet, or none if the solver found no schedule at all.
+    """The best plan for each mix, as far as the solver found any.
 
+    `choices` holds the same work for more and more cranes, each with its fleets, ascending.
     A further truck never slows an order. So trying every order found with every fleet makes the
     times fall with its size, and a larger fleet's bound holds for a smaller one.
     """
-    results = {trucks: solve(instance.with_trucks(trucks)) for trucks in sorted(set(fleets))}
-    orders = [
-        order_of(instance.with_trucks(trucks), result.schedule)
-        for trucks, result in results.items()
-        if result.schedule
-    ]
     sizes = []
-    for trucks in results if orders else ():
-        fleet = instance.with_trucks(trucks)
-        order, cranes = min(orders, key=lambda one: makespan_in_ticks(fleet, *one))
-        best = as_worked(fleet, order, cranes), cranes
-        orders.append(best)
-        bound = max(result.lower_bound for more, result in results.items() if more >= trucks)
-        sizes.append(FleetSize(trucks, check(fleet, schedule_of(fleet, *best)), bound))
+    inherited: list[tuple[Ints, Ints]] = []
+    for instance, fleets in choices:
+        # A further crane can stand idle, unless it takes up room on a rail.
+        orders, bounds = [] if instance.rail else inherited, {}
+        for trucks in fleets:
+            result = solve(fleet := instance.with_trucks(trucks))
+            bounds[trucks] = result.lower_bound
+            orders += [order_of(fleet, result.schedule)] if result.schedule else []
+        inherited = []
+        for trucks in fleets if orders else ():
+            fleet = instance.with_trucks(trucks)
+            order, cranes = min(orders + inherited, key=lambda o: makespan_in_ticks(fleet, *o))
+            inherited.append((as_worked(fleet, order, cranes), cranes))
+            schedule = schedule_of(fleet, *inherited[-1])
+            bound = max(bound for more, bound in bounds.items() if more >= trucks)
+            outlook = variation.outlook(fleet, schedule)
+            sizes.append(FleetSize(trucks, check(fleet, schedule), bound, fleet.cranes, *outlook))
     return sizes
 
 
-def smallest_sufficient(sizes: Sequence[FleetSize]) -> FleetSize:
-    """The smallest fleet within 1% of the best."""
-    return next(s for s in sizes if excess(s.makespan, sizes[-1].makespan) <= _GOOD_ENOUGH)
+def by_cranes(sizes: Iterable[FleetSize]) -> dict[int, list[FleetSize]]:
+    groups: dict[int, list[FleetSize]] = {}
+    for size in sizes:
+        groups.setdefault(size.cranes, []).append(size)
+    return groups
+
+
+def smallest_sufficient(sizes: Sequence[FleetSize], finish: str = "makespan") -> FleetSize:
+    """Of the mixes whose `finish` is within 1% of the best: the fewest cranes, and then trucks."""
+    best = min(getattr(size, finish) for size in sizes)
+    return next(size for size in sizes if excess(getattr(size, finish), best) <= _GOOD_ENOUGH)
+
+
+def meeting(sizes: Sequence[FleetSize], deadline: float) -> list[FleetSize]:
+    """The mixes that meet it nine times in ten, and have no crane or truck more than they need.
+
+    The one with the fewest cranes comes first.
+    """
+    least: list[FleetSize] = []
+    for size in sizes:
+        if size.p90_makespan <= deadline and all(size.trucks < one.trucks for one in least):
+            least.append(size)
+    return least

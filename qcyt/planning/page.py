@@ -77,7 +77,7 @@ def _as_image(figure: Figure) -> str:
 
 
 def _bays(lifts: list[Row]) -> list[_Bay]:
-    """All have the ship's rows, so that they line up, but only the tiers that they need."""
+    """Each is only as wide and as high as its lifts need."""
     by_bay: dict[int, list[Row]] = defaultdict(list)
     for lift in lifts:
         by_bay[lift["slot"].bay].append(lift)
@@ -90,5 +90,6 @@ def _bays(lifts: list[Row]) -> list[_Bay]:
         }
         in_hold = max((x["slot"].tier for x in own if not x["slot"].on_deck), default=None)
         tiers = sorted({tier for _, tier in slots}, reverse=True)
-        bays.append(_Bay(number, rows, tiers, in_hold, slots))
+        columns = [rows.index(row) for row, _ in slots]
+        bays.append(_Bay(number, rows[min(columns) : max(columns) + 1], tiers, in_hold, slots))
     return bays

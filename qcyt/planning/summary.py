@@ -115,6 +115,10 @@ def duration(instance: Instance, time: float) -> str:
     return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
 
 
+def mix(cranes: int, trucks: int) -> str:
+    return f"{_many(cranes, 'crane')} and {_many(trucks, 'truck')}"
+
+
 def _tidiness_lines(facts: dict[str, Any], several: bool, steps_limited: bool) -> dict[str, str]:
     flag = "" if steps_limited else "; --max-step limits it"
     handovers = f", and {_many(facts['handovers'], 'hand-over')} between cranes" * several

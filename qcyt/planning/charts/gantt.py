@@ -85,9 +85,10 @@ def gantt(instance: Instance, schedule: Schedule, title: str = "") -> Figure:
 
 
 def _most_waiting(bars: Bars, edges: Floats, periods: int) -> tuple[float, float]:
+    """A crane that has not begun yet is of little interest, and does not count."""
     waiting = np.zeros(len(edges) - 1)
     for name in bars.keys() & {"waits for a truck", "waits for a crane"}:
-        waiting += mean_count(bars[name], edges)
+        waiting += mean_count(bars[name][bars[name][:, 0] > 0], edges)
     first = int(np.convolve(waiting, np.ones(periods), "valid").round(6).argmax())
     return edges[first], edges[first + periods]
 

@@ -28,6 +28,9 @@ function show() {
   }
   document.body.classList.toggle("one-crane", choice.value !== "");
   count.value = wanted ? `${found} of ${lifts.length} lifts` : "";
+  // On a phone, a bay is wider than the screen.
+  const frame = document.querySelector(".found")?.closest(".scroll");
+  frame?.scrollBy(frame.querySelector(".found").getBoundingClientRect().left - innerWidth / 2, 0);
 }
 
 search.addEventListener("input", show);
