@@ -59,8 +59,7 @@ def command(file: Path, as_json: bool, out: Path | None, **given: Any) -> None:
     variation = variation_for(instance, given["variation"], given["seed"])
     answer, summary = answer_of(instance, result, variation), []
     if result.schedule:
-        limited = given.get("max_step") is not None
-        summary = summary_lines(instance, result, answer["summary"], variation, limited)
+        summary = summary_lines(instance, result, answer["summary"], variation)
     if as_json:
         click.echo(json.dumps(answer))
         for note in instance.notes:

@@ -33,7 +33,9 @@ class _Bay(NamedTuple):
     rows: list[int]
     tiers: list[int]
     first_in_hold: int | None
-    lifts: dict[tuple[int, int], Row]
+    lifts: dict[tuple[int, int], list[Row]]
+    cranes: list[int]
+    size: int
 
 
 def write_page(
@@ -84,12 +86,12 @@ def _bays(lifts: list[Row]) -> list[_Bay]:
     rows = [row for _, row in sorted({(x["slot"].to_starboard, x["slot"].row) for x in lifts})]
     bays = []
     for number, own in sorted(by_bay.items()):
-        slots = {
-            (lift["slot"].row, lift["slot"].tier): lift | {"late": place / len(own)}
-            for place, lift in enumerate(own)
-        }
+        slots = defaultdict(list)  # break bulk can share a cell with the flat under it
+        for place, lift in enumerate(own):
+            slots[lift["slot"].row, lift["slot"].tier].append(lift | {"late": place / len(own)})
         in_hold = max((x["slot"].tier for x in own if not x["slot"].on_deck), default=None)
         tiers = sorted({tier for _, tier in slots}, reverse=True)
         columns = [rows.index(row) for row, _ in slots]
-        bays.append(_Bay(number, rows[min(columns) : max(columns) + 1], tiers, in_hold, slots))
+        width, cranes = rows[min(columns) : max(columns) + 1], [lift["crane"] for lift in own]
+        bays.append(_Bay(number, width, tiers, in_hold, slots, [*dict.fromkeys(cranes)], len(own)))
     return bays

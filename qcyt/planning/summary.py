@@ -16,6 +16,8 @@ from qcyt.runner.result import Result
 from qcyt.solvers.tidiness import Layout
 
 _NEARLY_IDLE = 0.02  # a side that waits for less than this share of the time sets the pace
+# The rule reaches an instance as precedences, so only its note shows that it was asked for.
+_STEP_RULE = "No deck stack is dug"
 
 
 def answer_of(
@@ -68,7 +70,6 @@ def summary_lines(
     result: Result,
     facts: dict[str, Any],
     variation: Variation | None = None,
-    steps_limited: bool = False,
 ) -> list[tuple[str, str]]:
     """`facts` are the `measures` of the result's schedule, under this `variation`."""
     assert result.schedule and result.gap is not None
@@ -94,7 +95,7 @@ def summary_lines(
         "Lower bound": duration(instance, result.lower_bound),
         "Moves an hour": rate and f"{rate:.1f}" + f" ({rate / working:.1f} a crane)" * several,
         "Bay changes": str(facts.get("bay_changes", "")),
-        **(_tidiness_lines(facts, several, steps_limited) if instance.cells else {}),
+        **(_tidiness_lines(instance, facts) if instance.cells else {}),
         "Crane waiting": waiting,
         "Truck use": trucks and f"{facts['truck_use']:.1%}",
         "Bottleneck": trucks and facts["bottleneck"],
@@ -119,8 +120,9 @@ def mix(cranes: int, trucks: int) -> str:
     return f"{_many(cranes, 'crane')} and {_many(trucks, 'truck')}"
 
 
-def _tidiness_lines(facts: dict[str, Any], several: bool, steps_limited: bool) -> dict[str, str]:
-    flag = "" if steps_limited else "; --max-step limits it"
+def _tidiness_lines(instance: Instance, facts: dict[str, Any]) -> dict[str, str]:
+    limited = any(note.startswith(_STEP_RULE) for note in instance.notes)
+    flag, several = "" if limited else "; --max-step limits it", instance.cranes > 1
     handovers = f", and {_many(facts['handovers'], 'hand-over')} between cranes" * several
     return {
         "Deepest step": f"{_many(facts['deepest_step'], 'tier')} between deck stacks{flag}",

@@ -25,6 +25,8 @@ class Layout:
         slots = [Cell(int(cell[:3]), int(cell[3:5]), int(cell[5:])) for cell in cells]
         hatch = hatches(slots)
         self.hatch = np.array([hatch[cell.bay] for cell in slots], np.int16)
+        self.bay = np.array([cell.bay for cell in slots])
+        self.on_deck = np.array([cell.on_deck for cell in slots])
         #: Lifting `low` before `high`, in the next stack, leaves a step of `depth` tiers.
         self.low, self.high, self.depth = _steps(slots)
 

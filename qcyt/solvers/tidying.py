@@ -1,7 +1,7 @@
 """Of equally quick plans, a crew would rather work the one that goes hatch by hatch, and level."""
 
 import time
-from collections import deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -12,7 +12,7 @@ from qcyt.problem.evaluation import as_listed, as_worked, makespan_in_ticks
 from qcyt.problem.instance import Instance
 from qcyt.problem.internals import pairs_of, quay_of
 from qcyt.problem.orders import listed_order, repaired
-from qcyt.problem.precedences import adjacency
+from qcyt.problem.quay_timing import new_timeline, retime
 from qcyt.solvers.tidiness import Layout
 
 
@@ -20,6 +20,7 @@ def tidied(instance: Instance, order: Ints, cranes: Ints, seconds: float) -> tup
     """A ship's order and cranes, with what changes can be found that cost no time."""
     plan = _Plan(instance, order, cranes, time.monotonic() + seconds)
     plan.attempt(*as_listed(instance))
+    plan.shorten_waits()
     plan.join_stays()
     plan.level_decks()
     plan.sort_stays()
@@ -39,6 +40,8 @@ class _Plan:
 
     def attempt(self, order: Ints, cranes: Ints) -> bool:
         """Takes these in place of its own, if they are no worse in any way."""
+        if ((cranes < self._quay.first_crane) | (cranes > self._quay.last_crane)).any():
+            return False
         order = as_worked(self._instance, repaired(self._quay.ticks, order), cranes)
         if (makespan := makespan_in_ticks(self._instance, order, cranes)) > self._makespan:
             return False
@@ -48,6 +51,23 @@ class _Plan:
         self.order, self.cranes = order, cranes
         self._makespan, self._untidiness = makespan, untidiness
         return True
+
+    def shorten_waits(self) -> None:
+        """A search may leave a crane with time to spare holding its box, while trucks stand by."""
+        if self._instance.cranes == 1:
+            return
+        ticks, line = self._quay.ticks, new_timeline(self._quay)
+        longest_trip = 2 * ticks.transport.max() + ticks.stack
+        for stay in self._stays():
+            retime(self._quay, line, self.order, self.cranes)
+            work = ticks.unload[stay] + ticks.reposition[np.append(-1, stay[:-1]), stay]
+            waits = line.depart[stay] - line.arrive[stay] - work
+            sooner = np.cumsum(waits * (waits > longest_trip))
+            if sooner[-1] and self._has_time():
+                departs = line.depart.copy()
+                departs[stay] -= sooner
+                order = self.order[np.argsort(departs[self.order], kind="stable")]
+                self.attempt(order, self.cranes)
 
     def join_stays(self) -> None:
         """Lets one crane do two successive stays at a hatch in one go."""
@@ -64,14 +84,14 @@ class _Plan:
                 return
 
     def level_decks(self) -> None:
-        """Hatch by hatch from the deepest step, postpones the lifts that dig below a limit."""
+        """Hatch by hatch from the deepest step, tries for one tier, or else one less at a time."""
         layout = self._layout
         left, deepest = layout.steps_left(self.order), np.zeros(layout.hatch.max() + 1, np.int64)
         np.maximum.at(deepest, layout.hatch[layout.low[left]], layout.depth[left])
         for hatch in np.argsort(-deepest, kind="stable"):
-            for limit in range(1, deepest[hatch]):
-                if not self._has_time() or self.attempt(self._levelled(hatch, limit), self.cranes):
-                    break
+            if (limit := deepest[hatch] - 1) > 0 and not self._level(hatch, 1):
+                while limit > 1 and self._level(hatch, limit):
+                    limit -= 1
 
     def sort_stays(self) -> None:
         """Puts each stay back in the listed order, or else its halves, and so on."""
@@ -101,19 +121,42 @@ class _Plan:
         for moved, anchor, after in ((late, early[-1], 1), (early, late[0], 0)):
             cranes, rest = self.cranes.copy(), self.order[~np.isin(self.order, moved)]
             cranes[moved] = cranes[anchor]
-            if ((self._quay.first_crane <= cranes) & (cranes <= self._quay.last_crane)).all():
-                yield np.insert(rest, np.argmax(rest == anchor) + after, moved), cranes
+            yield np.insert(rest, np.argmax(rest == anchor) + after, moved), cranes
 
-    def _levelled(self, hatch: int, limit: int) -> Ints:
-        layout, count = self._layout, len(self.order)
-        steep = (layout.hatch[layout.low] == hatch) & (layout.depth > limit)
-        pairs = np.column_stack([layout.high[steep], layout.low[steep]])
-        first, second = np.vstack([pairs_of(self._instance), pairs]).T
-        above_start, above = adjacency(second, first, count)
-        below_start, below = adjacency(first, second, count)
-        ticks = self._quay.ticks._replace(
-            above_start=above_start, above=above, below_start=below_start, below=below
-        )
-        order = repaired(ticks.frozen(), self.order)
-        # A user's own precedences may contradict these, and some lifts are then left out.
-        return order if np.bincount(order).max() == 1 else self.order
+    def _level(self, hatch: int, limit: int) -> bool:
+        """Refills the deck's turns, each with a box as like its own as the limit allows.
+
+        The search has fitted near and far yard blocks to the trucks, and this keeps their rhythm.
+        """
+        if not self._has_time():
+            return False
+        layout = self._layout
+        deck = (layout.hatch == hatch) & layout.on_deck
+        steep = deck[layout.low] & (layout.depth > limit)
+        pairs = np.vstack([pairs_of(self._instance), np.c_[layout.high[steep], layout.low[steep]]])
+        turns = np.flatnonzero(deck[self.order])
+        old = self.order[turns]
+        new = _refilled(old, pairs[deck[pairs].all(axis=1)], layout.bay, self._quay.ticks.transport)
+        if len(new) < len(old):  # a user's own precedences contradict the limit
+            return False
+        order, cranes = self.order.copy(), self.cranes.copy()
+        order[turns], cranes[new] = new, self.cranes[old]
+        return self.attempt(order, cranes)
+
+
+def _refilled(boxes: Ints, pairs: Ints, bay: Ints, drive: Ints) -> list[int]:
+    """In place of each box, the first free one in its bay with the nearest drive."""
+    kinds = {box: (bay.item(box), drive.item(box), k) for k, box in enumerate(boxes.tolist())}
+    blockers, later = Counter(pairs[:, 1].tolist()), defaultdict(list)
+    for first, second in pairs.tolist():
+        later[first].append(second)
+    free, order = {box: kind for box, kind in kinds.items() if not blockers[box]}, []
+    for here, far, _ in kinds.values():
+        if not free:
+            break
+        box = min((b != here, abs(d - far), k, one) for one, (b, d, k) in free.items())[-1]
+        order.append(box)
+        del free[box]
+        blockers.subtract(later[box])
+        free |= {other: kinds[other] for other in later[box] if not blockers[other]}
+    return order

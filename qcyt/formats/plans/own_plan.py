@@ -36,7 +36,38 @@ def read_plan(path: Path, instance: Instance, encoding: str | None = None) -> li
         if 0 < len(given) < len(_TIMING):
             lacking = ", ".join(key for key in _TIMING if key not in given)
             raise InputError(f"it has {', '.join(given)} but not {lacking}; give all or none")
-    return [row | {"container": recognised(str(row["container"]))} for row in rows]
+    return _one_row_a_lift(rows, recognised, _parts(instance))
+
+
+def _one_row_a_lift(
+    rows: list[dict[str, Any]], recognised: Callable[[str], str], parts: dict[str, str]
+) -> list[dict[str, Any]]:
+    """Twins and bundles may have a row for each box. One that differs stays, as a second lift."""
+    lifts, named = [], set()
+    firsts: dict[str, dict[str, Any]] = {}
+    for row in rows:
+        name = recognised(str(row["container"]))
+        part = plain_number(name).upper()
+        lift = row | {"container": parts.get(part, name)}
+        first = firsts.setdefault(lift["container"], lift)
+        same = all(first.get(key) == lift.get(key) for key in ("crane", *_TIMING))
+        if first is lift or not (same and part in parts and part not in named):
+            lifts.append(lift)
+        named.add(part)
+    return lifts
+
+
+def _parts(instance: Instance) -> dict[str, str]:
+    """For a lift of several boxes: from each box's number, or 20 ft cell, to the lift's id."""
+    cells, parts = instance.cells or (), {}
+    for name, cell in zip(instance.ids, cells, strict=False):
+        if "+" in name:
+            bay = int(cell[:3])
+            halves = [] if bay % 2 else [f"{half:03}{cell[3:]}" for half in (bay - 1, bay + 1)]
+            spellings = [*name.split("+"), *halves, *(half[1:] for half in halves)]
+            parts |= {plain_number(text).upper(): name for text in spellings}
+    taken = {plain_number(name).upper() for name in instance.ids}
+    return {part: name for part, name in parts.items() if part not in taken}
 
 
 def _json_rows(text: str) -> list[dict[str, Any]]:
