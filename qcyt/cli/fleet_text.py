@@ -8,13 +8,14 @@ from qcyt.problem.gaps import certified_gap, excess
 from qcyt.problem.instance import Instance
 
 _BAR_WIDTH, _SHORT_BAR_WIDTH = 36, 16
+_COLUMN_WIDTH = len("10 cranes")  # or the headings would wrap
 
 
 def show_fleets(instance: Instance, sizes: list[FleetSize], variation: Variation) -> None:
     """For one number of cranes."""
     finishes = {"finish": "makespan"}
     if variation.spread:
-        finishes |= {"likely": "expected_makespan", "nine times in ten": "p90_makespan"}
+        finishes |= {"likely": "expected_makespan", "9 in 10": "p90_makespan"}
     width = _SHORT_BAR_WIDTH if variation.spread else _BAR_WIDTH
     rows = [
         [
@@ -44,7 +45,10 @@ def show_mixes(instance: Instance, sizes: list[FleetSize], variation: Variation)
     for key, title in tables.items():
         times = {both: duration(instance, getattr(size, key)) for both, size in mixes.items()}
         rows = [
-            [str(trucks), *(times.get((cranes, trucks), "") for cranes in groups)]
+            [
+                str(trucks),
+                *(times.get((cranes, trucks), "").rjust(_COLUMN_WIDTH) for cranes in groups),
+            ]
             for trucks in sorted({size.trucks for size in sizes})
         ]
         say(title, "bold")

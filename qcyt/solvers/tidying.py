@@ -103,7 +103,7 @@ class _Plan:
             trial = self.order.copy()
             trial[np.isin(trial, boxes)] = boxes[np.argsort(rank[boxes])]
             if not self.attempt(trial, self.cranes):
-                pending += np.array_split(boxes, 2)
+                pending += np.split(boxes, [len(boxes) // 2])
 
     def _has_time(self) -> bool:
         return time.monotonic() < self._deadline

@@ -69,6 +69,8 @@ def test_nothing_unused_is_loaded(arguments):
         ([FIGURE, "--out", "plan.doc"], "must end in"),
         ([FIGURE, "--gantt", "nowhere/plan.png"], "cannot be written"),
         ([FIGURE, "--bay-view", "bays.png"], "needs a ship"),
+        ([FIGURE, "--crane-chart", "cranes.png"], "needs cells or positions"),
+        ([ARRIVAL, "--crane-chart", "a.png", "--gantt", "a.png"], "would overwrite"),
         ([ARRIVAL, "--bays", "fore"], "bays must be like"),
     ],
 )

@@ -1,9 +1,11 @@
 import json
 
+import numpy as np
 import pytest
 
 import qcyt
 from qcyt.planning.charts.bay_view import bay_view
+from qcyt.planning.charts.crane_chart import crane_chart
 from qcyt.planning.charts.gantt import gantt
 from qcyt.planning.crane_work import cycles_by_crane
 from qcyt.planning.summary import measures
@@ -80,3 +82,30 @@ def test_the_fleets_tried_grow_with_the_cranes_and_times_never_rise():
     assert [size["trucks"] for size in fleets] == list(range(4, 21, 2))
     times = [size["makespan"] for size in fleets]
     assert times == sorted(times, reverse=True)
+
+
+def test_the_crane_chart_has_a_block_for_each_stay_on_deck_and_in_the_hold(tmp_path):
+    (tmp_path / "s.csv").write_text("cell,port\n0020184,X\n0020182,X\n0020102,X\n0210182,X")
+    ship = qcyt.read(tmp_path / "s.csv", cranes=2)
+    schedule = qcyt.evaluate(ship, [0, 1, 2, 3], [1, 1, 1, 2])
+    figure = crane_chart(ship, schedule)
+    assert legend(figure) == ["Crane 1", "Crane 2", "deck", "hold"]
+    first, second = figure.axes[0].collections
+    boxes = [path.get_extents() for crane in (first, second) for path in crane.get_paths()]
+    assert [box.intervaly.mean() for box in boxes] == pytest.approx([2, 2, 21])
+    assert [60 * box.x1 for box in boxes] == pytest.approx([lift.depart for lift in schedule[1:]])
+    assert [text.get_text() for text in figure.axes[0].texts] == ["2", "1", "1"]
+    deck, hold = first.get_facecolor()
+    assert deck.sum() > hold.sum() + 1
+
+
+def test_a_long_gantt_chart_is_an_overview_and_a_close_up_with_every_truck():
+    quay = qcyt.generate("paper", 600, 40, cranes=4)
+    schedule = qcyt.solve(quay, "listed").schedule
+    _, pool, close_up = gantt(quay, schedule).axes
+    assert close_up.get_yticklabels()[-1].get_text() == "Truck 40"
+    assert np.ptp(close_up.get_xlim()) < schedule.makespan / 3
+    busy, edges, _ = [patch for patch in pool.patches if hasattr(patch, "get_data")][-1].get_data()
+    drives = dict(zip(quay.ids, quay.transport, strict=True))
+    away = (min(x.complete + drives[x.container], schedule.makespan) - x.depart for x in schedule)
+    assert busy @ np.diff(edges) == pytest.approx(sum(away))
