@@ -6,7 +6,7 @@ import qcyt
 from qcyt.planning.charts.crane_chart import crane_chart
 from qcyt.planning.charts.style import save, styled
 
-ship = qcyt.read("examples/data/arrival.edi", cranes=2, trucks=8)
+ship = qcyt.read("examples/data/arrival.edi", cranes=2)
 schedule = qcyt.solve(ship, time_limit=1).schedule
 
 with styled():

@@ -20,6 +20,7 @@ def tidied(instance: Instance, order: Ints, cranes: Ints, seconds: float) -> tup
     """A ship's order and cranes, with what changes can be found that cost no time."""
     plan = _Plan(instance, order, cranes, time.monotonic() + seconds)
     plan.attempt(*as_listed(instance))
+    plan.sort_all_stays()
     plan.shorten_waits()
     plan.join_stays()
     plan.level_decks()
@@ -35,6 +36,7 @@ class _Plan:
         self.order, self.cranes = order, cranes
         self._instance, self._deadline = instance, deadline
         self._quay, self._layout = quay_of(instance), Layout(instance.cells)
+        self._rank = np.argsort(listed_order(self._quay.ticks))
         self._makespan = makespan_in_ticks(instance, order, cranes)
         self._untidiness = self._layout.untidiness(order, cranes)
 
@@ -58,8 +60,8 @@ class _Plan:
             return
         ticks, line = self._quay.ticks, new_timeline(self._quay)
         longest_trip = 2 * ticks.transport.max() + ticks.stack
+        retime(self._quay, line, self.order, self.cranes)
         for stay in self._stays():
-            retime(self._quay, line, self.order, self.cranes)
             work = ticks.unload[stay] + ticks.reposition[np.append(-1, stay[:-1]), stay]
             waits = line.depart[stay] - line.arrive[stay] - work
             sooner = np.cumsum(waits * (waits > longest_trip))
@@ -67,7 +69,8 @@ class _Plan:
                 departs = line.depart.copy()
                 departs[stay] -= sooner
                 order = self.order[np.argsort(departs[self.order], kind="stable")]
-                self.attempt(order, self.cranes)
+                if self.attempt(order, self.cranes):
+                    retime(self._quay, line, self.order, self.cranes)
 
     def join_stays(self) -> None:
         """Lets one crane do two successive stays at a hatch in one go."""
@@ -93,17 +96,23 @@ class _Plan:
                 while limit > 1 and self._level(hatch, limit):
                     limit -= 1
 
+    def sort_all_stays(self) -> None:
+        """Where trucks are plenty, this one trial does what would take many."""
+        self._sort(self._stays())
+
     def sort_stays(self) -> None:
         """Puts each stay back in the listed order, or else its halves, and so on."""
-        rank, pending = np.argsort(listed_order(self._quay.ticks)), deque(self._stays())
+        pending = deque(self._stays())
         while pending and self._has_time():
             boxes = pending.popleft()
-            if (np.diff(rank[boxes]) > 0).all():
-                continue
-            trial = self.order.copy()
-            trial[np.isin(trial, boxes)] = boxes[np.argsort(rank[boxes])]
-            if not self.attempt(trial, self.cranes):
+            if (np.diff(self._rank[boxes]) < 0).any() and not self._sort([boxes]):
                 pending += np.split(boxes, [len(boxes) // 2])
+
+    def _sort(self, stretches: list[Ints]) -> bool:
+        order = self.order.copy()
+        for boxes in stretches:
+            order[np.isin(order, boxes)] = boxes[np.argsort(self._rank[boxes])]
+        return self.attempt(order, self.cranes)
 
     def _has_time(self) -> bool:
         return time.monotonic() < self._deadline
