@@ -3,6 +3,7 @@
 # what you know, and pass it as --terminal. Keys that you leave out keep these values.
 trucks: 6                    # for each crane; --trucks gives the whole pool instead
 wait_for_truck: false        # the safety rule: no lift starts until a truck is below
+max_step: null               # tiers that a deck stack may be dug below a neighbour still to be lifted
 
 gantry_m_per_min: 45
 trolley_m_per_min: 210

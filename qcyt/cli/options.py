@@ -37,6 +37,7 @@ reading = _all(
     click.option("--bays", metavar="1-22", help="Ships: only this share of the bays."),
     click.option("--terminal", type=PATH, help="Ships: a terminal profile."),
     click.option("--yard", type=PATH, help="Ships: a table of container to block or travel time."),
+    click.option("--max-step", type=int, help="Ships: the most tiers between deck neighbours."),
     click.option("--encoding", help="For text that is not Unicode, such as cp1251."),
 )
 
@@ -59,7 +60,7 @@ def solving(seconds: float = 10, limit_help: str = "Seconds.") -> Decorator:
 def read_instance(file: Path, options: dict[str, Any]) -> "Instance":
     from qcyt.formats.reading import read
 
-    keys = ("trucks", "cranes", "port", "bays", "terminal", "yard", "encoding")
+    keys = ("trucks", "cranes", "port", "bays", "terminal", "yard", "encoding", "max_step")
     return read(file, **{key: options[key] for key in keys})
 
 

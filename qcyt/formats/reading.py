@@ -3,6 +3,8 @@
 import os
 from pathlib import Path
 
+import msgspec
+
 from qcyt.formats.files.decoding import MEGABYTE, read_text
 from qcyt.formats.instances import times_sheet
 from qcyt.formats.instances.json_file import parse_instance
@@ -50,6 +52,7 @@ def read(
     terminal: FileName | None = None,
     yard: FileName | None = None,
     encoding: str | None = None,
+    max_step: int | None = None,
 ) -> Instance:
     """Reads JSON, YAML, TSPLIB, BAPLIE, CSV, XLSX or a crane benchmark file.
 
@@ -58,15 +61,18 @@ def read(
     """
     path = Path(path)
     cranes = None if cranes is None else checked_whole("cranes", cranes, 1, MAX_CRANES)
+    max_step = None if max_step is None else checked_whole("max_step", max_step, 1)
     with blaming(path):
         found, sheet = _parse(path, trucks, cranes, encoding)
-        given = {"port": port, "bays": bays, "terminal": terminal, "yard": yard}
+        given: dict[str, object] = {"port": port, "bays": bays, "terminal": terminal, "yard": yard}
+        given |= {"max_step": max_step}
         if isinstance(found, Instance) and (unusable := [key for key in given if given[key]]):
             raise InputError(f"{unusable[0]} applies to bay plans, and this file holds times")
         if isinstance(found, Instance) and cranes:
             found = _with_cranes(found, cranes)
     if isinstance(found, BayPlan):
         profile = read_terminal(Path(terminal) if terminal else None)
+        profile = msgspec.structs.replace(profile, max_step=max_step or profile.max_step)
         from_yard = ship_sheets.read_yard(Path(yard), profile, encoding) if yard else {}
         with blaming(path):
             travel = (ship_sheets.travel_times(sheet, profile) if sheet else {}) | from_yard

@@ -13,6 +13,7 @@ from qcyt.vessel import stowage
 from qcyt.vessel.bay_plan import BayPlan, Box, plain_number
 from qcyt.vessel.cell import Cell
 from qcyt.vessel.motion import crane_times, gantry_time
+from qcyt.vessel.steps import step_pairs
 from qcyt.vessel.terminal import Terminal
 
 _SEPARATION = 8  # in bay numbers: one 40 ft bay stays clear between two cranes
@@ -37,6 +38,8 @@ def discharge(
     refuse_too_many(len(wanted))
     lifted = sorted(stowage.with_those_above(wanted, aboard))
     pairs = stowage.precedences(lifted, hatch)
+    if terminal.max_step:
+        pairs += step_pairs(lifted, terminal.max_step, pairs)
     cells = stowage.bay_by_bay(lifted, pairs, hatch)
     ids = _ids([aboard[cell] for cell in cells])
 

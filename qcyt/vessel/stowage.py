@@ -38,10 +38,15 @@ def overlapping(cells: Iterable[Cell]) -> list[Pair]:
 
 
 def with_those_above(wanted: Iterable[Cell], aboard: Iterable[Cell]) -> set[Cell]:
+    """Through the hatch cover too."""
     lifted = set(wanted)
-    for upper, lower in sorted(standing_on(aboard), key=lambda pair: pair[1].tier):
-        if lower in lifted:
-            lifted.add(upper)
+    lowest: dict[tuple[int, int], int] = {}
+    for cell in sorted(aboard, key=lambda cell: cell.tier):
+        columns = [(half, cell.row) for half in cell.halves]
+        if cell in lifted or any(lowest.get(c, cell.tier) < cell.tier for c in columns):
+            lifted.add(cell)
+            for column in columns:
+                lowest.setdefault(column, cell.tier)
     return lifted
 
 

@@ -15,6 +15,7 @@ Amount = Annotated[float, Meta(ge=0, le=1e6)]
 class Terminal(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     trucks: Annotated[int, Meta(ge=1)]
     wait_for_truck: bool
+    max_step: Annotated[int, Meta(ge=1)] | None
     gantry_m_per_min: Speed
     trolley_m_per_min: Speed
     hoist_loaded_m_per_min: Speed

@@ -34,10 +34,10 @@ def test_a_hatchs_deck_leaves_before_its_hold_only():
     assert instance.precedences == (("0010582", "0030102"),)
 
 
-def test_restows_reach_across_a_40_ft_box_but_not_through_the_hatch():
+def test_restows_reach_across_a_40_ft_box_and_through_the_hatch():
     instance = ship(["0010182", "0010202"], ["0030182", "0020184", "0030186", "0010282"])
-    assert set(instance.restows) == {"0020184", "0030186"}
-    assert "2 boxes stay on deck over an opened hold (bays 2)" in instance.notes[-1]
+    assert set(instance.restows) == {"0020184", "0030186", "0010282"}
+    assert "1 boxes stay on deck over an opened hold (bays 2)" in instance.notes[-1]
 
 
 def test_changing_bay_and_opening_a_hold_cost_time():
