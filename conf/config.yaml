@@ -22,10 +22,14 @@ instances:
   loads: []          # replaces each family's truck load
   seeds: [0]
   files: []          # globs, which replace the generated instances
-  port: null         # these four apply to ships, as in `qcyt solve`
+  port: null         # these apply to ships, as in `qcyt solve`
   terminal: null
   bays: null
   yard: null
+  covers: null
+  max_step: null
+  twin_lift: false
+  columns: {}        # for spreadsheets, such as {cell: Stow}
 
 ray:
   address: null

@@ -20,7 +20,7 @@ def command(file: Path, target: Path | None, **given: Any) -> None:
     """Write any input as a JSON instance, to a file or to standard output."""
     from qcyt.formats.instances.json_file import instance_lines, write
 
-    options.check_output(target, [".json"], file, given["yard"], given["terminal"])
+    options.check_output(target, [".json"], file, *options.side_files(given))
     instance = options.read_instance(file, given)
     if target:
         write(instance, target)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from qcyt.problem.errors import InputError
+from qcyt.problem.errors import InputError, blaming, refuse_repeats
 
 if TYPE_CHECKING:
     from qcyt.problem.instance import Instance
@@ -33,11 +33,29 @@ cranes = click.option("--cranes", type=int, help="Replaces the file's number. Sh
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object, no more.")
 config_dir = click.option("--config-dir", type=PATH, help="Your own configs. Default: ./conf.")
 reading = _all(
-    click.option("--port", help="Ships: the port to discharge at. Default: the next one."),
+    click.option(
+        "--port",
+        multiple=True,
+        help="Ships: the port to discharge at, or all codes of one call. Default: the next port.",
+    ),
     click.option("--bays", metavar="1-22", help="Ships: only this share of the bays."),
     click.option("--terminal", type=PATH, help="Ships: a terminal profile."),
     click.option("--yard", type=PATH, help="Ships: a table of container to block or travel time."),
-    click.option("--max-step", type=int, help="Ships: the most tiers between deck neighbours."),
+    click.option("--covers", type=PATH, help="Ships: a table of hatch cover by bay and row."),
+    click.option(
+        "--max-step",
+        type=int,
+        metavar="N",
+        help="Ships: dig no deck stack more than N tiers below a neighbour still to be lifted.",
+    ),
+    click.option("--twin-lift", is_flag=True, help="Ships: lift 20 ft boxes in pairs."),
+    click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        metavar="cell=HEADING",
+        help="Spreadsheets: a column under another name. With no heading, it is not used.",
+    ),
     click.option("--encoding", help="For text that is not Unicode, such as cp1251."),
 )
 
@@ -60,8 +78,24 @@ def solving(seconds: float = 10, limit_help: str = "Seconds.") -> Decorator:
 def read_instance(file: Path, options: dict[str, Any]) -> "Instance":
     from qcyt.formats.reading import read
 
-    keys = ("trucks", "cranes", "port", "bays", "terminal", "yard", "encoding", "max_step")
-    return read(file, **{key: options[key] for key in keys})
+    keys = ["trucks", "cranes", "port", "bays", "terminal", "yard", "encoding"]
+    keys += ["covers", "max_step", "twin_lift"]
+    return read(file, columns=_headings(options["columns"]), **{key: options[key] for key in keys})
+
+
+def side_files(options: dict[str, Any]) -> list[Path | None]:
+    """The files that `reading` names, which no output may overwrite."""
+    return [options[key] for key in ("terminal", "yard", "covers")]
+
+
+def _headings(columns: Sequence[str]) -> dict[str, str]:
+    pairs = [column.partition("=") for column in columns]
+    for meaning, equals, _ in pairs:
+        if not equals:
+            raise InputError(f"--column {meaning}: expected meaning=HEADING, such as cell=Stow")
+    with blaming("--column"):
+        refuse_repeats(meaning for meaning, _, _ in pairs)
+    return {meaning: heading for meaning, _, heading in pairs}
 
 
 def solve_instance(instance: "Instance", options: dict[str, Any]) -> "Result":

@@ -1,30 +1,29 @@
 """Any supported file, as an instance."""
 
-import os
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
-import msgspec
-
-from qcyt.formats.files.decoding import MEGABYTE, read_text
+from qcyt.formats.files.decoding import MEGABYTE, FileName, decoded, read_bytes, read_text
+from qcyt.formats.files.signatures import workbook_format
 from qcyt.formats.instances import times_sheet
 from qcyt.formats.instances.json_file import parse_instance
 from qcyt.formats.instances.qcsp import looks_like_qcsp, parse_qcsp
 from qcyt.formats.instances.tsplib import parse_tsplib
 from qcyt.formats.instances.yaml_file import parse_yaml_instance
-from qcyt.formats.ships import ship_sheets
+from qcyt.formats.ships import ship_sheet
 from qcyt.formats.ships.baplie import parse_baplie
-from qcyt.formats.ships.edifact import looks_like_edifact
-from qcyt.formats.ships.terminal_yaml import read_terminal
-from qcyt.formats.spreadsheets.grids import XLSX_SUFFIXES, read_grids
-from qcyt.formats.spreadsheets.sheet import Sheet
+from qcyt.formats.ships.edifact import looks_like_edifact, refuse_encoded_mail
+from qcyt.formats.ships.ship_options import ShipOptions, Tables, ship_instance
+from qcyt.formats.spreadsheets.grids import WORKBOOK_SUFFIXES, Grid, read_grids
+from qcyt.formats.spreadsheets.headings import checked_columns, places_of
+from qcyt.formats.spreadsheets.sheet import NoHeader, Sheet
 from qcyt.problem.cranes import MAX_CRANES
-from qcyt.problem.errors import InputError, blaming
+from qcyt.problem.errors import InputError, blaming, unknown
 from qcyt.problem.instance import Instance
 from qcyt.problem.validation import checked_whole
 from qcyt.vessel.bay_plan import BayPlan
-from qcyt.vessel.discharge import discharge
-
-FileName = str | os.PathLike[str]
+from qcyt.vessel.call import port_codes
 
 _LIMITS = {"json": 1024, "yaml": 20, "tsplib": 200, "baplie": 50, "qcsp": 20}  # megabytes
 _PARSERS = {
@@ -37,7 +36,7 @@ _KINDS = {
     **dict.fromkeys((".edi", ".baplie", ".bpl"), "baplie"),
     **dict.fromkeys((".atsp", ".sop"), "tsplib"),
     **dict.fromkeys((".yaml", ".yml"), "yaml"),
-    **dict.fromkeys((".csv", ".tsv", *XLSX_SUFFIXES), "sheet"),
+    **dict.fromkeys((".csv", ".tsv", *WORKBOOK_SUFFIXES), "sheet"),
     ".json": "json",
 }
 
@@ -47,37 +46,48 @@ def read(
     *,
     trucks: int | None = None,
     cranes: int | None = None,
-    port: str | None = None,
+    port: str | Sequence[str] | None = None,
     bays: str | None = None,
     terminal: FileName | None = None,
     yard: FileName | None = None,
     encoding: str | None = None,
+    covers: FileName | None = None,
     max_step: int | None = None,
+    twin_lift: bool = False,
+    columns: Mapping[str, str] | None = None,
 ) -> Instance:
-    """Reads JSON, YAML, TSPLIB, BAPLIE, CSV, XLSX or a crane benchmark file.
+    """Reads JSON, YAML, TSPLIB, BAPLIE, CSV, XLSX, XLS or a crane benchmark file.
 
     `trucks`, the whole pool, and `cranes` replace the file's own numbers. `port`, `bays`,
-    `terminal` and `yard` are for ships. `encoding` is for text that is not Unicode.
+    `terminal`, `yard`, `covers`, `max_step` and `twin_lift` are for ships. `encoding` is for text
+    that is not Unicode. `columns` gives a table's own headings, as in `{"cell": "Stow"}`.
     """
     path = Path(path)
     cranes = None if cranes is None else checked_whole("cranes", cranes, 1, MAX_CRANES)
     max_step = None if max_step is None else checked_whole("max_step", max_step, 1)
+    for_ships = ShipOptions(port_codes(port), bays, terminal, yard, covers, max_step, twin_lift)
+    tables = Tables(encoding, checked_columns(columns or {}))
     with blaming(path):
-        found, sheet = _parse(path, trucks, cranes, encoding)
-        given: dict[str, object] = {"port": port, "bays": bays, "terminal": terminal, "yard": yard}
-        given |= {"max_step": max_step}
-        if isinstance(found, Instance) and (unusable := [key for key in given if given[key]]):
-            raise InputError(f"{unusable[0]} applies to bay plans, and this file holds times")
-        if isinstance(found, Instance) and cranes:
-            found = _with_cranes(found, cranes)
-    if isinstance(found, BayPlan):
-        profile = read_terminal(Path(terminal) if terminal else None)
-        profile = msgspec.structs.replace(profile, max_step=max_step or profile.max_step)
-        from_yard = ship_sheets.read_yard(Path(yard), profile, encoding) if yard else {}
-        with blaming(path):
-            travel = (ship_sheets.travel_times(sheet, profile) if sheet else {}) | from_yard
-            found = discharge(found, path.stem, profile, port, bays, travel, cranes or 1)
+        found = _parse(path, trucks, cranes, tables)
+        if isinstance(found, Instance):
+            for option in (key for key, value in vars(for_ships).items() if value):
+                raise InputError(f"{option} applies to bay plans, and this file holds times")
+            found = _with_cranes(found, cranes) if cranes else found
+        if not (yard or covers):
+            _refuse_lost_headings(tables)
+    if not isinstance(found, Instance):
+        found = ship_instance(found, path, cranes, for_ships, tables)
+        _refuse_lost_headings(tables)
     return found if trucks is None else found.with_trucks(trucks)
+
+
+def _refuse_lost_headings(tables: Tables) -> None:
+    headings = [heading for sheet in tables.sheets for heading in sheet.headings if heading]
+    for heading in filter(None, tables.named.values()):
+        if not headings:
+            raise InputError("--column applies to spreadsheets, and none is read")
+        if not places_of(heading, headings):
+            raise unknown("heading for --column", heading, headings)
 
 
 def _with_cranes(instance: Instance, cranes: int) -> Instance:
@@ -90,30 +100,48 @@ def _with_cranes(instance: Instance, cranes: int) -> Instance:
 
 
 def _parse(
-    path: Path, trucks: int | None, cranes: int | None, encoding: str | None
-) -> tuple[Instance | BayPlan, Sheet | None]:
-    named = path.with_suffix("") if path.suffix == ".gz" else path
-    kind = _KINDS.get(named.suffix.lower()) or _sniffed_kind(path)
+    path: Path, trucks: int | None, cranes: int | None, tables: Tables
+) -> Instance | BayPlan | Sheet:
+    named = path.with_suffix("") if path.suffix.lower() == ".gz" else path
+    kind = _KINDS.get(named.suffix.lower())
+    if kind in (None, "sheet", "baplie"):
+        kind = _sniffed_kind(path, kind)
     if kind == "sheet":
-        grids = read_grids(path, encoding)
-        sheet = Sheet.find(grids, times_sheet.SHAPE, *ship_sheets.SHAPES)
+        grids = read_grids(path, tables.encoding)
+        tables.sheets.append(sheet := _main_sheet(grids, tables.named))
         if "unload" in sheet and "transport" in sheet:
-            return times_sheet.times_instance(sheet, grids, named.stem, trucks, cranes), None
-        return ship_sheets.bay_plan_of(sheet), sheet
+            return times_sheet.times_instance(sheet, grids, named.stem, trucks, cranes)
+        return sheet
     # These two keep all that matters in ASCII, and EDIFACT's usual character set is Latin-1.
     fallback = "latin-1" if kind in ("baplie", "tsplib") else None
-    text = read_text(path, _LIMITS[kind] * MEGABYTE, encoding or fallback)
+    text = read_text(path, _LIMITS[kind] * MEGABYTE, tables.encoding or fallback)
     if kind == "baplie":
-        return parse_baplie(text), None
-    return _PARSERS[kind](text, named.name if kind == "tsplib" else named.stem), None
+        return parse_baplie(text)
+    return _PARSERS[kind](text, named.name if kind == "tsplib" else named.stem)
 
 
-def _sniffed_kind(path: Path) -> str:
-    if path.suffix.lower() in (".xls", ".ods", ".numbers"):
-        raise InputError(f"{path.suffix} workbooks cannot be read; save it as .xlsx or .csv")
-    text = read_text(path, _LIMITS["baplie"] * MEGABYTE, lenient=True)
+def _main_sheet(grids: Sequence[Grid], named: Mapping[str, str]) -> Sheet:
+    """A table with cells alone is a discharge list, but only if the file has nothing fuller."""
+    try:
+        return Sheet.find(grids, *ship_sheet.SHAPES, times_sheet.SHAPE, named=named)
+    except NoHeader as lacking:
+        with suppress(NoHeader):
+            if "unload" not in (sheet := Sheet.find(grids, *ship_sheet.LIST_SHAPES, named=named)):
+                return sheet
+        raise lacking from None
+
+
+def _sniffed_kind(path: Path, by_name: str | None) -> str:
+    """Ships' files pass through many hands, so their content counts for more than their name."""
+    raw = read_bytes(path, _LIMITS["baplie"] * MEGABYTE)
+    if workbook_format(raw):
+        return "sheet"
+    text = decoded(raw, lenient=True)
     if looks_like_edifact(text):
         return "baplie"
+    refuse_encoded_mail(text)
+    if by_name:
+        return by_name
     if text.lstrip().startswith("{"):
         return "json"
     if "EDGE_WEIGHT_SECTION" in text:

@@ -1,22 +1,47 @@
 """What is on board, and where it is bound."""
 
 from collections import Counter
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 from unicodedata import normalize
 
-from qcyt.problem.errors import InputError
 from qcyt.vessel.cell import Cell
 
 Kind = Literal["dry", "reefer", "dangerous", "oversize", "empty", "restow"]
+Move = Literal["", "discharge", "stay", "restow"]  # empty where only the port says
+
+_KINDS_BY_RANK: tuple[Kind, ...] = ("dangerous", "reefer", "oversize", "dry", "empty")
+
+
+class Overhang(NamedTuple):
+    """Metres of cargo beyond the box's sides."""
+
+    port: float = 0
+    starboard: float = 0
+    fore: float = 0
+    aft: float = 0
 
 
 @dataclass(frozen=True)
 class Box:
+    """A container, or a piece of break bulk, which lies on whatever else is in its cells."""
+
     cell: Cell
     number: str = ""
     port: str = ""
     kind: Kind = "dry"
+    tonnes: float | None = None
+    move: Move = ""
+    out_of_gauge: bool = False
+    overhang: Overhang = field(default_factory=Overhang)
+    blocks: tuple[Cell, ...] = ()  # empty slots that its cargo reaches into
+    break_bulk: tuple[Cell, ...] = ()  # all the cells of a piece; none for a container
+
+    def leaves_at(self, ports: Collection[str]) -> bool:
+        if not self.port:
+            return self.move == "discharge"
+        return self.port in ports and self.move in ("", "discharge")
 
 
 @dataclass(frozen=True)
@@ -24,27 +49,20 @@ class BayPlan:
     boxes: list[Box]
     next_port: str = ""
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
-    def chosen_port(self, wanted: str | None) -> str:
-        """The wanted port, or else the next or only one, provided that boxes are bound for it."""
-        counts = self._counts
-        if not counts:
-            raise InputError("no box has a discharge port")
-        port = plain_port(wanted) if wanted else self.next_port
-        if port in counts:
-            return port
-        if len(counts) == 1 and not wanted:
-            return next(iter(counts))
-        cause = f"no box is bound for {port}" if wanted else "the file names no usable next port"
-        raise InputError(f"{cause}; choose one with --port: {self.ports}")
+    @property
+    def counts(self) -> Counter[str]:
+        return Counter(box.port for box in self.boxes if box.port)
 
     @property
     def ports(self) -> str:
-        return ", ".join(f"{name} ({count})" for name, count in self._counts.most_common())
+        return ", ".join(f"{name} ({count})" for name, count in self.counts.most_common())
 
-    @property
-    def _counts(self) -> Counter[str]:
-        return Counter(box.port for box in self.boxes if box.port)
+
+def ruling_kind(kinds: Collection[Kind]) -> Kind:
+    """The one that decides the yard block, where a box or a bundle is of several."""
+    return next((kind for kind in _KINDS_BY_RANK if kind in kinds), "dry")
 
 
 def plain_number(text: str) -> str:
@@ -55,3 +73,15 @@ def plain_number(text: str) -> str:
 def plain_port(text: str) -> str:
     """A port's code, whatever case, spaces and stops it was typed with."""
     return "".join(filter(str.isalnum, normalize("NFKC", text))).upper()
+
+
+def some(items: Sequence[object], most: int = 5) -> str:
+    """The first few, for a message."""
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
+
+
+def roro_notes(cells: Sequence[str]) -> tuple[str, ...]:
+    return (f"Cargo in ro-ro cells is no crane work, and is left out: {some(cells)}.",) * bool(
+        cells
+    )

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from qcyt.problem.errors import InputError
 
 _LOWEST_DECK_TIER = 50  # holds end below 30, and decks begin at 70 or so
-_MAX_BAY, _MAX_ROW = 199, 49
+MAX_BAY, MAX_ROW = 199, 49
 
-Stack = tuple[int, int, bool]  # an odd bay, a row, and whether on deck
+Column = tuple[int, int]  # an odd bay and a row, from the floor of the hold to the sky
 
 
 class Cell(NamedTuple):
@@ -24,7 +24,7 @@ class Cell(NamedTuple):
         if not re.fullmatch("[0-9]{6,7}", text):
             raise InputError(f"the cell {text!r:.30} is not 6 or 7 digits (bay, row, tier)")
         cell = cls(int(text[:-4]), int(text[-4:-2]), int(text[-2:]))
-        if not (1 <= cell.bay <= _MAX_BAY and cell.row <= _MAX_ROW and cell.tier):
+        if not (1 <= cell.bay <= MAX_BAY and cell.row <= MAX_ROW and cell.tier):
             where = f"bay {cell.bay}, row {cell.row}, tier {cell.tier}"
             raise InputError(f"the cell {text} is impossible: no ship has {where}")
         return cell
@@ -38,13 +38,24 @@ class Cell(NamedTuple):
         return (self.bay,) if self.bay % 2 else (self.bay - 1, self.bay + 1)
 
     @property
-    def stacks(self) -> list[Stack]:
-        return [(half, self.row, self.on_deck) for half in self.halves]
+    def columns(self) -> list[Column]:
+        return [(half, self.row) for half in self.halves]
 
     @property
     def to_starboard(self) -> int:
         """Rows from the centre line: odd rows lie to starboard, and even rows to port."""
         return (self.row + 1) // 2 if self.row % 2 else -self.row // 2
 
+    def beside(self, side: int, has_centre_row: bool) -> "Cell":
+        """The next cell to starboard if `side` is 1, and to port if it is -1."""
+        place = self.to_starboard + side
+        place = place if place or has_centre_row else side
+        return self._replace(row=2 * place - 1 if place > 0 else -2 * place)
+
     def __str__(self) -> str:
         return f"{self.bay:03}{self.row:02}{self.tier:02}"
+
+
+def is_roro(cell: str) -> bool:
+    """A ro-ro cell has a deck before its bay, row and tier. Its cargo is driven off."""
+    return bool(re.fullmatch("[0-9]{9}", cell))

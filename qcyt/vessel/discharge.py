@@ -1,92 +1,104 @@
 """The cranes' work at one port, as an instance."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from qcyt.problem.errors import InputError
 from qcyt.problem.instance import Instance
 from qcyt.problem.ranges import parse_ranges
 from qcyt.problem.validation import refuse_too_many
-from qcyt.vessel import stowage
-from qcyt.vessel.bay_plan import BayPlan, Box, plain_number
+from qcyt.vessel import notes, stowage
+from qcyt.vessel.bay_plan import BayPlan, plain_number
+from qcyt.vessel.call import call_warnings, called_ports, port_codes
 from qcyt.vessel.cell import Cell
+from qcyt.vessel.covers import Covers, CoverTable
+from qcyt.vessel.loads import Load, loads_of
 from qcyt.vessel.motion import crane_times, gantry_time
 from qcyt.vessel.steps import step_pairs
-from qcyt.vessel.terminal import Terminal
-
-_SEPARATION = 8  # in bay numbers: one 40 ft bay stays clear between two cranes
+from qcyt.vessel.terminal import SEPARATION, Crane, Terminal
+from qcyt.vessel.twins import find_twins
 
 
 def discharge(
     plan: BayPlan,
     name: str,
     terminal: Terminal,
-    port: str | None = None,
+    port: str | Sequence[str] | None = None,
+    *,
     bays: str | None = None,
     travel: Mapping[str, float] | None = None,
     cranes: int = 1,
+    covers: CoverTable | None = None,
+    twin_lift: bool = False,
 ) -> Instance:
     """The lifts are listed bay by bay. `travel` gives known yard times, by container or cell."""
-    port = plan.chosen_port(port)
-    aboard, hatch = _one_box_per_cell(plan.boxes, port), stowage.hatches(b.cell for b in plan.boxes)
-    share = _hatches_in(bays, hatch)
-    wanted = {cell for cell, box in aboard.items() if box.port == port and hatch[cell.bay] in share}
-    if not wanted:
-        raise InputError(f"no box in bays {bays} is bound for {port}")
-    refuse_too_many(len(wanted))
-    lifted = sorted(stowage.with_those_above(wanted, aboard))
-    pairs = stowage.precedences(lifted, hatch)
-    if terminal.max_step:
-        pairs += step_pairs(lifted, terminal.max_step, pairs)
-    cells = stowage.bay_by_bay(lifted, pairs, hatch)
-    ids = _ids([aboard[cell] for cell in cells])
-
+    ports = called_ports(plan, port_codes(port))
+    hatch = stowage.hatches(c for b in plan.boxes for c in (b.cell, *b.blocks, *b.break_bulk))
+    aboard = loads_of(plan.boxes, hatch, terminal.row_pitch_m)
+    wanted, shifted = _work(aboard, ports, bays, hatch)
+    hatch_covers = Covers(covers or {}, hatch)
+    leaving = hatch_covers.with_all_in_the_way(wanted | shifted, aboard)
+    refuse_too_many(len(leaving))
+    lifted = [load for load in aboard if load in leaving]
+    restows, ids = leaving - wanted, _ids(lifted)
     known = _known_travel(ids, travel or {})
-    kinds = {cell: aboard[cell].kind if cell in wanted else "restow" for cell in cells}
-    notes = [
-        *_assumptions(len(cells), len(known), len(travel or {}), len(cells) - len(wanted)),
-        *_crane_notes(cranes, terminal),
-        f"Boxes on board, by port: {plan.ports}.",
-        *_share_notes(bays, cells),
-        *(f"Warning: {text}." for text in (*plan.warnings, *_oddities(plan, cells, hatch))),
+    drives = {
+        load: terminal.assumed_travel("restow" if load in restows else load.kind, ids[load])
+        for load in lifted
+    } | known
+
+    twins = find_twins(lifted, wanted, hatch, terminal.twin_limit_t) if twin_lift else None
+    for twin, (fore, aft) in twins.parts.items() if twins else ():
+        ids[twin], drives[twin] = f"{ids.pop(fore)}+{ids.pop(aft)}", max(drives[fore], drives[aft])
+        restows |= {twin} if fore in restows else set()
+    pairs = stowage.precedences(list(ids), hatch)
+    if terminal.max_step:
+        pairs |= step_pairs(ids, terminal.max_step, pairs)
+    order = stowage.bay_by_bay(ids, pairs, hatch)
+    cells = [load.cell for load in order]
+    rail = _rail_fields(cranes, cells, terminal)
+
+    warnings = [
+        *plan.warnings,
+        *call_warnings(plan, ports),
+        *notes.cargo_warnings(aboard, leaving, ports),
+        *hatch_covers.warnings(leaving, aboard),
     ]
     return Instance(
-        name=f"{name} {port}" + (f" bays {bays}" if bays else ""),
+        name=" ".join(filter(None, [name, "+".join(ports), bays and f"bays {bays}"])),
         trucks=terminal.trucks * cranes,
         stack=terminal.stack_s,
-        transport=[known.get(c, terminal.assumed_travel(kinds[c], ids[c])) for c in cells],
-        **crane_times(cells, aboard, hatch, terminal, alone=cranes == 1)._asdict(),
-        **_rail_fields(cranes, cells, terminal),
-        ids=list(ids.values()),
+        transport=[drives[load] for load in order],
+        **crane_times(cells, [load.cell for load in aboard], hatch, terminal, not rail)._asdict(),
+        **rail,
+        ids=[ids[load] for load in order],
         precedences=[(ids[upper], ids[lower]) for upper, lower in pairs],
         wait_for_truck=terminal.wait_for_truck,
         cells=[str(cell) for cell in cells],
-        restows=[ids[cell] for cell in cells if cell not in wanted],
-        notes=notes,
+        restows=[ids[load] for load in order if load in restows],
+        notes=[
+            *notes.assumptions(len(lifted), len(known), len(travel or {}), len(restows)),
+            *notes.crane_notes(cranes, terminal),
+            *notes.rule_notes(terminal, twins),
+            *([f"Boxes on board, by port: {plan.ports}."] if plan.ports else []),
+            *notes.share_notes(bays, order),
+            *plan.notes,
+            *(f"Warning: {text}." for text in warnings),
+        ],
     )
 
 
-def _rail_fields(cranes: int, cells: Sequence[Cell], terminal: Terminal) -> dict[str, Any]:
-    if cranes == 1:
-        return {}
-    bays, gantry = [cell.bay for cell in cells], gantry_time(terminal)
-    return {"cranes": cranes, "position": bays, "gantry": gantry, "separation": _SEPARATION}
-
-
-def _one_box_per_cell(boxes: Sequence[Box], port: str) -> dict[Cell, Box]:
-    """Boxes in the very same cell can only be a bundle, which is one lift."""
-    bundles = defaultdict(list)
-    for box in boxes:
-        bundles[box.cell].append(box)
-    return {
-        cell: replace(
-            max(bundle, key=lambda box: box.port == port),
-            number="+".join(dict.fromkeys(box.number for box in bundle if box.number)),
-        )
-        for cell, bundle in bundles.items()
-    }
+def _work(
+    aboard: Sequence[Load], ports: Sequence[str], bays: str | None, hatch: Mapping[int, int]
+) -> tuple[set[Load], set[Load]]:
+    """The loads to discharge, and those that the file itself marks as restows."""
+    share = _hatches_in(bays, hatch)
+    loads = [load for load in aboard if hatch[load.cell.bay] in share]
+    wanted = {load for load in loads if any(box.leaves_at(ports) for box in load.boxes)}
+    if not wanted:
+        raise InputError(f"no box in bays {bays} is bound for {' or '.join(ports) or 'this port'}")
+    return wanted, {load for load in loads if any(box.move == "restow" for box in load.boxes)}
 
 
 def _hatches_in(bays: str | None, hatch: Mapping[int, int]) -> set[int]:
@@ -99,64 +111,34 @@ def _hatches_in(bays: str | None, hatch: Mapping[int, int]) -> set[int]:
     return share
 
 
-def _ids(boxes: Sequence[Box]) -> dict[Cell, str]:
-    uses = Counter(box.number for box in boxes)
+def _rail_fields(cranes: int, cells: Sequence[Cell], terminal: Terminal) -> dict[str, Any]:
+    """Nothing for a lone crane that begins at once and anywhere, as format 1 can hold that."""
+    starts = [*terminal.cranes, *[Crane()] * cranes][:cranes]
+    if starts == [Crane()]:
+        return {}
     return {
-        box.cell: box.number
-        if box.number and uses[box.number] == 1
-        else f"{box.number}@{box.cell}".removeprefix("@")
-        for box in boxes
+        "cranes": [{"position": crane.bay, "ready": round(crane.ready_s, 3)} for crane in starts],
+        "position": [cell.bay for cell in cells],
+        "gantry": gantry_time(terminal),
+        "separation": SEPARATION,
     }
 
 
-def _known_travel(ids: Mapping[Cell, str], travel: Mapping[str, float]) -> dict[Cell, float]:
-    names = {cell: (plain_number(name).upper(), str(cell)) for cell, name in ids.items()}
-    return {cell: travel[key] for cell, keys in names.items() for key in keys if key in travel}
+def _ids(loads: Sequence[Load]) -> dict[Load, str]:
+    """A cell stands in for a missing number, and tells apart those that share one."""
+    names = {load: "+".join(load.numbers) or "BB" * load.is_break_bulk for load in loads}
+    uses = Counter(names.values())
+    return {
+        load: name if load.numbers and uses[name] == 1 else f"{name}@{load.cell}".removeprefix("@")
+        for load, name in names.items()
+    }
 
 
-def _assumptions(lifts: int, known: int, listed: int, restows: int) -> Iterator[str]:
-    yield "Times are in seconds. Crane times are assumed, from the cells and the terminal profile."
-    if known < lifts:
-        which = f"{lifts - known} of {lifts}" if known else "all"
-        yield f"Yard travel times are assumed for {which} boxes, by kind of box."
-    if listed:
-        yield f"Of the {listed} yard travel times given, {known} belong to a lift of this plan."
-    if restows:
-        yield "Restows are only lifted off; putting them back is not in the plan."
-
-
-def _crane_notes(cranes: int, terminal: Terminal) -> Iterator[str]:
-    if cranes > 1:
-        yield (
-            "Cranes count from the bow, begin at their first lifts, keep one 40 ft bay clear "
-            f"between them, and travel one bay number in {gantry_time(terminal)} s."
-        )
-
-
-def _share_notes(bays: str | None, cells: Sequence[Cell]) -> Iterator[str]:
-    if bays is not None:
-        first, last = min(cells).bay, max(cells).bay
-        yield f"A hatch goes whole with its 40 ft bay, so this share works bays {first} to {last}."
-
-
-def _oddities(plan: BayPlan, lifted: Sequence[Cell], hatch: Mapping[int, int]) -> Iterator[str]:
-    aboard = Counter(box.cell for box in plan.boxes)
-    if doubled := [str(cell) for cell, count in aboard.items() if count > 1]:
-        yield f"two boxes are in one slot, and count as one bundle, at {_some(doubled)}"
-    if overlaps := [f"{one} and {other}" for one, other in stowage.overlapping(aboard)]:
-        yield f"two boxes overlap in one slot at {_some(overlaps)}"
-    if nowhere := [str(box.cell) for box in plan.boxes if not box.port]:
-        yield f"boxes with no discharge port are taken to stay on board, at {_some(nowhere)}"
-    opened = {hatch[cell.bay] for cell in lifted if not cell.on_deck}
-    staying = [c for c in aboard.keys() - lifted if c.on_deck and hatch[c.bay] in opened]
-    if staying:
-        bays = _some([str(bay) for bay in sorted({hatch[cell.bay] for cell in staying})], most=30)
-        yield (
-            f"{len(staying)} boxes stay on deck over an opened hold (bays {bays}). "
-            "Hatch covers are not in the file: check that none of these stands on one"
-        )
-
-
-def _some(items: Sequence[str], most: int = 5) -> str:
-    more = f" and {len(items) - most} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + more
+def _known_travel(ids: Mapping[Load, str], travel: Mapping[str, float]) -> dict[Load, float]:
+    """The last key that the table has counts: a cell is surer than a number."""
+    return {
+        load: travel[key]
+        for load, name in ids.items()
+        for text in (*reversed(load.numbers), name, str(load.cell))
+        if (key := plain_number(text).upper()) in travel
+    }

@@ -33,7 +33,7 @@ def crane_times(
     """Each cycle ends over the truck lane, so a move depends on the last box only by its bay.
 
     A crane that is `alone` begins at the first box's bay, and its moves include gantry travel.
-    One of several begins at its own first lift, and its travel is left to `gantry_time`.
+    Any other begins where the instance says, and its travel is left to `gantry_time`.
     """
     across, vertical = _distances(lifted, aboard, terminal)
     trolley = 60 * across / terminal.trolley_m_per_min

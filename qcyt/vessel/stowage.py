@@ -1,12 +1,14 @@
 """What stands on what, and which boxes share a hatch."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, pairwise, product
+from math import inf
 
-from qcyt.vessel.cell import Cell, Stack
+from qcyt.vessel.cell import Cell, Column
+from qcyt.vessel.loads import Load
 
-Pair = tuple[Cell, Cell]  # the first must leave before the second
+Pair = tuple[Load, Load]  # the first must leave before the second
 
 
 def hatches(cells: Iterable[Cell]) -> dict[int, int]:
@@ -22,45 +24,51 @@ def hatches(cells: Iterable[Cell]) -> dict[int, int]:
     for bay in bays - claimed:
         usual = bay // 4 * 4 + 2
         hatch[bay] = bay if claimed & {usual - 1, usual + 1} else usual
+        hatch.setdefault(hatch[bay], hatch[bay])  # where its twins are lifted
     return hatch
 
 
-def standing_on(cells: Iterable[Cell]) -> Iterator[Pair]:
-    """Each cell with the next occupied ones below it, across 20 and 40 ft overlaps."""
-    for tiers in _tiers_by_stack(cells):
-        for lower, upper in pairwise(tiers):
-            yield from product(upper, lower)
+def overlapping(loads: Iterable[Load]) -> list[tuple[Cell, Cell]]:
+    slots = (slot for tiers in _tiers_by_stack(loads) for slot in tiers)
+    return sorted({(slot[0].cell, slot[1].cell) for slot in slots if len(slot) > 1})
 
 
-def overlapping(cells: Iterable[Cell]) -> list[Pair]:
-    slots = (slot for tiers in _tiers_by_stack(cells) for slot in tiers)
-    return sorted({(slot[0], slot[1]) for slot in slots if len(slot) > 1})
-
-
-def with_those_above(wanted: Iterable[Cell], aboard: Iterable[Cell]) -> set[Cell]:
-    """Through the hatch cover too."""
+def with_those_above(wanted: Iterable[Load], aboard: Iterable[Load]) -> set[Load]:
+    """All that is in the way up, through the hatch cover too."""
     lifted = set(wanted)
-    lowest: dict[tuple[int, int], int] = {}
-    for cell in sorted(aboard, key=lambda cell: cell.tier):
-        columns = [(half, cell.row) for half in cell.halves]
-        if cell in lifted or any(lowest.get(c, cell.tier) < cell.tier for c in columns):
-            lifted.add(cell)
-            for column in columns:
-                lowest.setdefault(column, cell.tier)
+    lowest: dict[Column, float] = {}  # of the lifted loads that stand in a column
+    lowest_reaching: dict[Column, float] = {}  # of those that stand in it or hang into it
+    for load in sorted(aboard, key=lambda load: load.height):
+        under = [lowest_reaching.get(column, inf) for column in load.columns]
+        under += [lowest.get(column, inf) for column in load.overhang]
+        if load in lifted or min(under) < load.height:
+            lifted.add(load)
+            for column in load.columns:
+                lowest.setdefault(column, load.height)
+            for column in load.columns | load.overhang:
+                lowest_reaching.setdefault(column, load.height)
     return lifted
 
 
-def precedences(lifted: Sequence[Cell], hatch: dict[int, int]) -> list[Pair]:
+def precedences(lifted: Sequence[Load], hatch: Mapping[int, int]) -> set[Pair]:
     """Upper before lower, and under each hatch the deck's lowest before the hold's highest."""
-    pairs = set(standing_on(lifted))
-    uppers, lowers = {upper for upper, _ in pairs}, {lower for _, lower in pairs}
-    bottoms = [cell for cell in lifted if cell.on_deck and cell not in uppers]
-    tops = [cell for cell in lifted if not cell.on_deck and cell not in lowers]
-    pairs.update((b, t) for b, t in product(bottoms, tops) if hatch[b.bay] == hatch[t.bay])
-    return sorted(pairs)
+    by_hatch = defaultdict(list)
+    for load in lifted:
+        for name in {hatch[cell.bay] for cell in load.cells}:
+            by_hatch[name].append(load)
+    pairs = set(_overhanging(lifted))
+    for loads in by_hatch.values():
+        stacked = set(_standing_on(loads))
+        uppers, lowers = {upper for upper, _ in stacked}, {lower for _, lower in stacked}
+        bottoms = [load for load in loads if load.cell.on_deck and load not in uppers]
+        tops = [load for load in loads if not load.cell.on_deck and load not in lowers]
+        pairs.update(stacked, product(bottoms, tops))
+    return pairs
 
 
-def bay_by_bay(lifted: Iterable[Cell], pairs: Iterable[Pair], hatch: dict[int, int]) -> list[Cell]:
+def bay_by_bay(
+    lifted: Iterable[Load], pairs: Iterable[Pair], hatch: Mapping[int, int]
+) -> list[Load]:
     """The plain way to work a ship: hatch by hatch from the bow, and tier by tier from the top.
 
     The crane stays in a bay for as long as that has a free box.
@@ -68,25 +76,54 @@ def bay_by_bay(lifted: Iterable[Cell], pairs: Iterable[Pair], hatch: dict[int, i
     above = defaultdict(set)
     for upper, lower in pairs:
         above[lower].add(upper)
-    order: list[Cell] = []
-    ranked = sorted(
-        lifted, key=lambda cell: (hatch[cell.bay], -cell.tier, cell.bay, cell.to_starboard)
-    )
-    for _, cells in groupby(ranked, key=lambda cell: (hatch[cell.bay], cell.on_deck)):
-        left = dict.fromkeys(cells)
+    order: dict[Load, None] = {}
+
+    def rank(load: Load) -> tuple[float, ...]:
+        return hatch[load.cell.bay], -load.height, load.cell.bay, load.cell.to_starboard
+
+    def lift(load: Load) -> None:
+        """Cargo that spans two hatches may bring the next one's boxes forward."""
+        for upper in sorted((upper for upper in above[load] if upper not in order), key=rank):
+            lift(upper)
+        order.setdefault(load)
+
+    ranked = sorted(lifted, key=rank)
+    for _, loads in groupby(ranked, key=lambda load: (hatch[load.cell.bay], load.cell.on_deck)):
+        left = dict.fromkeys(loads)
         while left:
-            bay = next(iter(left)).bay
-            for cell in [cell for cell in left if cell.bay == bay]:
-                if left.keys().isdisjoint(above[cell]):
-                    order.append(cell)
-                    del left[cell]
-    return order
+            bay = next(iter(left)).cell.bay
+            for load in [load for load in left if load.cell.bay == bay]:
+                if left.keys().isdisjoint(above[load]):
+                    lift(load)
+                    del left[load]
+    return list(order)
 
 
-def _tiers_by_stack(cells: Iterable[Cell]) -> Iterator[list[list[Cell]]]:
-    stacks: dict[Stack, list[Cell]] = defaultdict(list)
-    for cell in sorted(cells, key=lambda cell: (cell.tier, cell)):
-        for stack in cell.stacks:
-            stacks[stack].append(cell)
+def _standing_on(loads: Iterable[Load]) -> Iterator[Pair]:
+    """Each load with the next ones below it, across 20 and 40 ft overlaps."""
+    for tiers in _tiers_by_stack(loads):
+        for lower, upper in pairwise(tiers):
+            yield from product(upper, lower)
+
+
+def _overhanging(loads: Sequence[Load]) -> Iterator[Pair]:
+    """Each overhang with the nearest loads above and below it."""
+    standing = defaultdict(list)
+    for load in loads:
+        for column in load.columns:
+            standing[column].append(load)
+    for load in loads:
+        for others in (standing[column] for column in load.overhang):
+            below = max((o.height for o in others if o.height < load.height), default=None)
+            above = min((o.height for o in others if o.height > load.height), default=None)
+            yield from ((load, other) for other in others if other.height == below)
+            yield from ((other, load) for other in others if other.height == above)
+
+
+def _tiers_by_stack(loads: Iterable[Load]) -> Iterator[list[list[Load]]]:
+    stacks = defaultdict(list)
+    for load in sorted(loads, key=lambda load: (load.height, load.cell)):
+        for column in load.columns:
+            stacks[column, load.cell.on_deck].append(load)
     for members in stacks.values():
-        yield [list(slot) for _, slot in groupby(members, key=lambda cell: cell.tier)]
+        yield [list(slot) for _, slot in groupby(members, key=lambda load: load.height)]

@@ -1,21 +1,33 @@
 """A terminal's equipment and yard. conf/terminal/default.yaml explains each key."""
 
 import zlib
+from itertools import pairwise
 from typing import Annotated, Literal, get_args
 
 import msgspec
 from msgspec import Meta
 
+from qcyt.problem.cranes import MAX_CRANES
 from qcyt.vessel.bay_plan import Kind
+from qcyt.vessel.cell import MAX_BAY
+
+SEPARATION = 8  # in bay numbers: one 40 ft bay stays clear between two cranes
 
 Speed = Annotated[float, Meta(ge=0.01, le=1e6)]
 Amount = Annotated[float, Meta(ge=0, le=1e6)]
+
+
+class Crane(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    bay: Annotated[int, Meta(ge=0, le=MAX_BAY)] | None = None
+    ready_s: Amount = 0
 
 
 class Terminal(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     trucks: Annotated[int, Meta(ge=1)]
     wait_for_truck: bool
     max_step: Annotated[int, Meta(ge=1)] | None
+    twin_limit_t: Amount
+    cranes: Annotated[list[Crane], Meta(max_length=MAX_CRANES)]
     gantry_m_per_min: Speed
     trolley_m_per_min: Speed
     hoist_loaded_m_per_min: Speed
@@ -36,6 +48,13 @@ class Terminal(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     kinds: dict[Kind, list[str]]
 
     def __post_init__(self) -> None:
+        placed = [(k, c.bay) for k, c in enumerate(self.cranes, start=1) if c.bay is not None]
+        for (one, low), (other, high) in pairwise(placed):
+            if high - low < SEPARATION * (other - one):
+                raise ValueError(
+                    f"cranes {one} and {other} start at bays {low} and {high}; list them from "
+                    f"the bow, with {SEPARATION} bay numbers or more from each to the next"
+                )
         for kind in get_args(Kind):
             if not self.kinds.get(kind):
                 raise ValueError(f"kinds gives no block for {kind} boxes")

@@ -37,7 +37,7 @@ def test_a_hatchs_deck_leaves_before_its_hold_only():
 def test_restows_reach_across_a_40_ft_box_and_through_the_hatch():
     instance = ship(["0010182", "0010202"], ["0030182", "0020184", "0030186", "0010282"])
     assert set(instance.restows) == {"0020184", "0030186", "0010282"}
-    assert "1 boxes stay on deck over an opened hold (bays 2)" in instance.notes[-1]
+    assert "1 box stays on deck over an opened hold (bays 2)" in instance.notes[-1]
 
 
 def test_changing_bay_and_opening_a_hold_cost_time():
@@ -63,7 +63,7 @@ def test_no_plan_of_a_random_ship_digs_under_a_box(seed):
         for upper, lower in permutations(map(Cell.parse, aboard), 2):
             above = upper.tier > lower.tier and set(upper.halves) & set(lower.halves)
             covers = upper.on_deck != lower.on_deck and str(upper) in place
-            if above and str(lower) in place and (covers or set(upper.stacks) & set(lower.stacks)):
+            if above and str(lower) in place and (covers or upper.row == lower.row):
                 assert place[str(upper)] < place[str(lower)]
 
 

@@ -33,6 +33,10 @@ class Instances(Section, kw_only=True):
     terminal: str | None
     bays: str | None
     yard: str | None
+    covers: str | None = None  # older datasets' configs lack these four too
+    max_step: Count | None = None
+    twin_lift: bool = False
+    columns: dict[str, str] = {}
 
 
 class Ray(Section):

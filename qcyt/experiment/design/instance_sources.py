@@ -66,7 +66,8 @@ def _rank(number: int, listed: list[int]) -> int:
 
 
 def _files(config: Instances) -> Iterator[Source]:
-    options = {key: getattr(config, key) for key in ("port", "terminal", "bays", "yard")}
+    keys = ("port", "terminal", "bays", "yard", "covers", "max_step", "twin_lift", "columns")
+    options = {key: getattr(config, key) for key in keys}
     quays: list[int | None] = [*config.cranes] or [None]
     fleets: list[int | None] = [*config.trucks] or [None]
     for pattern in config.files:

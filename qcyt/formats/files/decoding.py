@@ -2,10 +2,14 @@
 
 import codecs
 import gzip
+import os
 import zlib
 from pathlib import Path
 
+from qcyt.formats.files.signatures import GZIP, refuse_all_but_text
 from qcyt.problem.errors import InputError
+
+FileName = str | os.PathLike[str]
 
 MEGABYTE = 2**20
 
@@ -19,13 +23,14 @@ _MARKS = (
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
-    """The content, unpacked if the name ends in .gz."""
+    """The content, unpacked if it is gzipped."""
     too_big = InputError(f"the file is above the limit of {limit // MEGABYTE:,} MB for its kind")
     try:
         if path.stat().st_size > limit:
             raise too_big
         content = bytearray()
-        with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as file:
+        with path.open("rb") as stored:
+            file = gzip.GzipFile(fileobj=stored) if stored.peek(2).startswith(GZIP) else stored
             while chunk := file.read(MEGABYTE):
                 content += chunk
                 if len(content) > limit:
@@ -38,11 +43,15 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def read_text(path: Path, limit: int, encoding: str | None = None, lenient: bool = False) -> str:
+    return decoded(read_bytes(path, limit), encoding, lenient)
+
+
+def decoded(raw: bytes, encoding: str | None = None, lenient: bool = False) -> str:
     """Unicode in any of its usual forms, or else `encoding`.
 
     If `lenient`, bytes that are not UTF-8 come back as surrogates, for the caller to judge.
     """
-    raw = read_bytes(path, limit)
+    refuse_all_but_text(raw)
     encoding = _marked_encoding(raw) or encoding or "utf-8"
     try:
         text = raw.decode(encoding, "surrogateescape" if lenient else "strict")

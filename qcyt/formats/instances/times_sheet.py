@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from qcyt.formats.spreadsheets.grids import Grid
-from qcyt.formats.spreadsheets.sheet import Row, Sheet, meaning_of, plain_heading
+from qcyt.formats.spreadsheets.headings import meaning_of, plain_heading, unit_of
+from qcyt.formats.spreadsheets.sheet import SECONDS, Row, Sheet
 from qcyt.problem.cranes import MAX_CRANES, MAX_POSITION
 from qcyt.problem.errors import InputError, blaming
 from qcyt.problem.instance import Instance
@@ -13,6 +14,7 @@ from qcyt.problem.validation import refuse_too_many
 
 SHAPE = ("unload", "transport")
 _KNOWN = {*SHAPE, "container", "reposition", "first_reposition", "stack", "trucks", "after", ""}
+_TIMES = (*SHAPE, "reposition", "first_reposition", "stack", "gantry")
 _CELL = re.compile(r"'?[0-9]{1,3}[0-4][0-9](?!00)[0-9][02468]")  # bay, row and an even tier
 _CRANE_COLUMNS = ("cranes", "gantry", "separation")
 
@@ -27,6 +29,7 @@ def times_instance(
     if trucks is None and "trucks" not in sheet:
         raise InputError("the table has no column 'trucks'; give --trucks")
     columns = _matrix_columns(sheet, ids)
+    _settle_units(sheet)
     matrices = [g for g in grids if meaning_of(g.name) == "reposition" and g is not sheet.grid]
     own = _column(sheet, "reposition") if "reposition" in sheet or not (columns or matrices) else []
     if sum(map(bool, (columns, matrices, own))) > 1:
@@ -41,17 +44,32 @@ def times_instance(
     fields["stack"], fields["precedences"] = _single(sheet, "stack"), _precedences(sheet, ids)
     fields["trucks"] = _single(sheet, "trucks") if trucks is None else trucks
     fields |= _crane_fields(sheet, cranes)
-    unread = [
-        repr(heading)
-        for k, heading in enumerate(sheet.headings)
-        if meaning_of(heading) not in (*_KNOWN, *_CRANE_COLUMNS)
-        and not (plain_heading(heading) == "position" and "position" in fields)
-        and k not in columns
-    ]
-    notes = sheet.notes + [f"Columns not used: {', '.join(unread)}."] * bool(unread)
+    used = {
+        k: meaning
+        for k, meaning in enumerate(sheet.meanings)
+        if meaning and meaning in (*_KNOWN, *_CRANE_COLUMNS)
+    }
+    used |= dict.fromkeys(columns, "reposition")
+    used |= dict.fromkeys(_position_columns(sheet) if "position" in fields else (), "position")
+    notes = [*sheet.notes, sheet.columns_note(used)]
     return Instance(
         name=name, ids=ids, first_reposition=first, reposition=reposition, notes=notes, **fields
     )
+
+
+def _settle_units(sheet: Sheet) -> None:
+    """Times may be in any one unit. Where the headings state several, all become the smallest."""
+    units = {k: unit_of(sheet.headings[k]) for k in sheet.time_columns}
+    units = {
+        k: unit for k, unit in units.items() if unit in SECONDS and sheet.meanings[k] in _TIMES
+    }
+    if len(set(units.values())) > 1:
+        least = min(units.values(), key=SECONDS.__getitem__)
+        sheet.scales = {k: SECONDS[unit] / SECONDS[least] for k, unit in units.items()}
+        sheet.notes.append(
+            f"The headings state several units, so all times are converted to {least}; "
+            f"those with no unit are taken to be in {least} already."
+        )
 
 
 def _ids(sheet: Sheet) -> list[str]:
@@ -109,11 +127,15 @@ def _crane_fields(sheet: Sheet, cranes: int | None) -> dict[str, Any]:
     return {"cranes": cranes, "position": position, "gantry": gantry, "separation": apart}
 
 
-def _positions(sheet: Sheet) -> list[int]:
+def _position_columns(sheet: Sheet) -> list[int]:
     """Only the very heading counts: `cell` and `slot`, its equals in a ship's sheet, do not."""
-    columns = [
-        k for k, heading in enumerate(sheet.headings) if plain_heading(heading) == "position"
-    ]
+    if "cell" in sheet.named:
+        return sheet.columns("cell")
+    return [k for k, heading in enumerate(sheet.headings) if plain_heading(heading) == "position"]
+
+
+def _positions(sheet: Sheet) -> list[int]:
+    columns = _position_columns(sheet)
     if len(columns) != 1:
         raise InputError(
             "several cranes, gantry and separation need a position for each container, "

@@ -1,20 +1,23 @@
 """BAPLIE bay plans, SMDG versions 1.5, 2.x and 3.1."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Sequence
 
+from qcyt.formats.ships.baplie_cargo import cargo_of
+from qcyt.formats.ships.baplie_slots import place_in
 from qcyt.formats.ships.edifact import Segment, segments
-from qcyt.problem.errors import InputError, blaming
-from qcyt.vessel.bay_plan import BayPlan, Box, Kind, plain_number, plain_port
-from qcyt.vessel.cell import Cell
+from qcyt.problem.errors import InputError
+from qcyt.vessel.bay_plan import BayPlan, roro_notes
+from qcyt.vessel.cell import is_roro
 
 _CELL, _NEXT_PORT = "147", "61"
-_DISCHARGE_PORTS = ("11", "12")  # version 1.5 uses 12
-_EMPTY = "4"
-_KIND_BY_TAG: dict[str, Kind] = {"DGS": "dangerous", "TMP": "reefer", "DIM": "oversize"}
+_RORO_AGENCY = "87"
+_SWALLOWED = re.compile("(LOC\0(147|11|12)|EQD\0(CN|BB)|DGS\0IMD|(DIM|TMP)\0[0-9]+)\0")
 
 
 def parse_baplie(text: str) -> BayPlan:
-    message, warnings = _only_message(segments(text))
+    found, repairs = segments(text)
+    message, warnings = _only_message(found)
     groups: list[list[Segment]] = [[]]
     for segment in message:
         if segment.tag == "LOC" and segment.value(1) == _CELL:
@@ -23,10 +26,16 @@ def parse_baplie(text: str) -> BayPlan:
     header, *slots = groups
     if strays := [segment for segment in header if segment.tag == "EQD"]:
         raise InputError(f"segment {strays[0].number}: a box comes before any cell (LOC+147)")
-    boxes = [box for slot in slots for box in _boxes(slot)]
+    driven = [slot[0].value(2) for slot in slots if _is_roro(slot[0])]
+    boxes = cargo_of([slot for slot in slots if not _is_roro(slot[0])])
     if not boxes:
-        raise InputError("the bay plan holds no boxes")
-    return BayPlan(boxes, _place(header, _NEXT_PORT), tuple(warnings))
+        raise InputError("the bay plan holds no boxes" + " but in ro-ro cells" * bool(driven))
+    return BayPlan(boxes, place_in(header, _NEXT_PORT), (*repairs, *warnings), roro_notes(driven))
+
+
+def _is_roro(location: Segment) -> bool:
+    cell = location.value(2)
+    return is_roro(cell) or (location.value(2, 2) == _RORO_AGENCY and len(cell) > 7)
 
 
 def _only_message(found: Sequence[Segment]) -> tuple[Sequence[Segment], list[str]]:
@@ -37,10 +46,13 @@ def _only_message(found: Sequence[Segment]) -> tuple[Sequence[Segment], list[str
     if tags.count("UNH") > 1:
         raise InputError(f"the file holds {tags.count('UNH')} messages; give one bay plan a file")
     if "UNT" not in tags:
+        _refuse_run_on(found, re.compile("UNT\0[0-9]+\0"))
         raise InputError(f"truncated: the file ends at segment {len(found)}, with no closing UNT")
     if "UNH" not in tags[: tags.index("UNT")]:
+        _refuse_run_on(found, re.compile("UNH\0[^\0]*\0BAPLIE"))
         raise InputError("the message has no header (UNH)")
     message = found[tags.index("UNH") : tags.index("UNT") + 1]
+    _refuse_run_on(message, _SWALLOWED)
     warnings = []
     if (stated := message[-1].value(1)).lstrip("0") != str(len(message)):
         warnings.append(f"UNT counts {stated:.12} segments, but the message has {len(message)}")
@@ -49,25 +61,11 @@ def _only_message(found: Sequence[Segment]) -> tuple[Sequence[Segment], list[str
     return message, warnings
 
 
-def _boxes(slot: Sequence[Segment]) -> Iterator[Box]:
-    """None for a slot that is only blocked by its neighbour's cargo."""
-    equipment = [segment for segment in slot if segment.tag == "EQD"]
-    port = _place(slot, *_DISCHARGE_PORTS)
-    if not equipment and not port:
-        return
-    numbers = [plain_number(segment.value(2)) for segment in equipment] or [""]
-    with blaming(f"segment {slot[0].number} (LOC+147)"):
-        if not (position := slot[0].value(2)):
-            box = f"box {numbers[0]}" if numbers[0] else "a box"
-            raise InputError(f"{box} has no cell position, so this list cannot be planned")
-        cell = Cell.parse(position)
-    tags = {segment.tag for segment in slot}
-    plain: Kind = "empty" if equipment and equipment[0].value(6) == _EMPTY else "dry"
-    kind = next((kind for tag, kind in _KIND_BY_TAG.items() if tag in tags), plain)
-    for number in numbers:
-        yield Box(cell, number, port, kind)
-
-
-def _place(group: Sequence[Segment], *qualifiers: str) -> str:
-    places = {s.value(1): plain_port(s.value(2)) for s in reversed(group) if s.tag == "LOC"}
-    return next(filter(None, map(places.get, qualifiers)), "")
+def _refuse_run_on(found: Sequence[Segment], opening: re.Pattern[str]) -> None:
+    """A segment without its end mark swallows the next, and with it perhaps a whole box."""
+    for segment in found:
+        if inside := opening.search("\0".join(segment.elements), 1):
+            raise InputError(
+                f"segment {segment.number} runs on into the next ({inside[0][:3]}); "
+                "put its end mark back, which is usually an apostrophe"
+            )

@@ -1,21 +1,26 @@
-"""CSV and XLSX files as grids of values, however they were saved."""
+"""CSV files and workbooks as grids of values, however they were saved."""
 
 import csv
 import io
-import warnings
-import zipfile
+import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from qcyt.formats.files.decoding import MEGABYTE, read_bytes, read_text
+from qcyt.formats.files.decoding import MEGABYTE, decoded, read_bytes
+from qcyt.formats.files.signatures import workbook_format
+from qcyt.formats.spreadsheets.workbooks import Unreadable, visible_sheets
 from qcyt.problem.errors import InputError
 
-XLSX_SUFFIXES = (".xlsx", ".xlsm")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls")
 MAX_ROWS = 100_000
+_LAST_SHEET_ROW = 2**20  # formatting may run this far below a table
 _MAX_BYTES = 50 * MEGABYTE
-_MAX_UNPACKED_BYTES = 200 * MEGABYTE
 _MAX_CELLS = 5_000_000
 _DELIMITERS = ",;\t|"
+_MARKUP = re.compile(r"(?i)\s*(<(\?xml|!doctype|html|table|meta|head|style)\b|mime-version:)")
+_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}
+_ERRORS |= {"#NV", "#BEZUG!", "#WERT!", "#N/B", "#N/D", "#VALEUR!"}  # as other languages save them
 
 
 class Grid(NamedTuple):
@@ -27,12 +32,20 @@ class Grid(NamedTuple):
 
 
 def read_grids(path: Path, encoding: str | None = None) -> list[Grid]:
-    """A workbook's visible sheets, or a CSV file as each of its possible delimiters splits it."""
-    if path.suffix.lower() in XLSX_SUFFIXES:
-        return _workbook(read_bytes(path, _MAX_BYTES))
-    text = read_text(path, _MAX_BYTES, encoding, lenient=True)
-    if text.startswith("PK\x03\x04"):
-        raise InputError("this is a workbook, not text; give it the ending .xlsx")
+    """A workbook's visible sheets, or a CSV file as each of its possible delimiters splits it.
+
+    The content decides, since many systems export text under the ending .xls.
+    """
+    raw = read_bytes(path, _MAX_BYTES)
+    if kind := workbook_format(raw):
+        sheets = visible_sheets(raw, kind)
+        return [Grid(name, _filled(rows, numbered=True)) for name, rows in sheets]
+    text = decoded(raw, encoding, lenient=True)
+    if _MARKUP.match(text):
+        raise InputError("this is HTML or XML; open it in a spreadsheet, and save it as .xlsx")
+    if path.suffix.lower() in WORKBOOK_SUFFIXES and not any(d in text for d in _DELIMITERS):
+        cause = f"not a readable {path.suffix[1:].upper()} workbook"
+        raise InputError(f"{cause}; open it in a spreadsheet, and save it as .xlsx or .csv")
     grids, failure = [], None
     for delimiter in [d for d in _DELIMITERS if d in text] or [","]:
         reader = csv.reader(
@@ -47,34 +60,18 @@ def read_grids(path: Path, encoding: str | None = None) -> list[Grid]:
     return grids
 
 
-def _workbook(raw: bytes) -> list[Grid]:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > _MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"it unpacks to over {_MAX_UNPACKED_BYTES // MEGABYTE} MB, the limit"
-                )
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            for sheet in sheets:
-                sheet.reset_dimensions()  # some programs state too small a size
-            return [Grid(s.title, _filled(s.iter_rows(values_only=True))) for s in sheets]
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl raises whatever its XML and zip readers do
-        raise InputError(f"not a readable XLSX workbook ({error})") from None
-
-
-def _filled(rows: Any) -> list[tuple[int, list[Any]]]:
+def _filled(rows: Iterable[Iterable[Any]], numbered: bool = False) -> list[tuple[int, list[Any]]]:
+    """A `numbered` row can claim any place, and all rows up to it are then counted through."""
     kept, cells = [], 0
     for number, row in enumerate(rows, start=1):
         values = [_trimmed(value) for value in row]
         cells += len(values)
-        if any(value != "" for value in values):
+        if is_filled := values.count("") < len(values):
             kept.append((number, values))
+        if numbered and number > (MAX_ROWS if is_filled else _LAST_SHEET_ROW):
+            raise InputError(
+                f"a row is numbered beyond the limit of {MAX_ROWS:,}; copy the table to a new file"
+            )
         if len(kept) > MAX_ROWS or cells > _MAX_CELLS:
             raise InputError(f"above the limits of {MAX_ROWS:,} rows and {_MAX_CELLS:,} cells")
     return kept
@@ -82,5 +79,6 @@ def _filled(rows: Any) -> list[tuple[int, list[Any]]]:
 
 def _trimmed(value: Any) -> Any:
     if isinstance(value, str):
-        return value.strip().strip("\u200b\ufeff")
+        text = value.strip().strip("\u200b\ufeff")
+        return Unreadable.error(text) if text in _ERRORS else text
     return "" if value is None else value

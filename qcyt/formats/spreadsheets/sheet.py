@@ -1,40 +1,39 @@
 """A grid with a header: columns by meaning, and values as text, times or cells."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from qcyt.formats.spreadsheets.grids import Grid
+from qcyt.formats.spreadsheets.headings import is_known, meanings_of, unit_of
 from qcyt.formats.spreadsheets.numerals import decimal_marks, parse_number
+from qcyt.formats.spreadsheets.workbooks import Unreadable
 from qcyt.problem.errors import InputError, blaming
 from qcyt.problem.times import checked_time
 from qcyt.problem.validation import checked_whole
+from qcyt.vessel.bay_plan import some
 from qcyt.vessel.cell import Cell
 
-_SYNONYMS = {
-    "container": "id box container_id container_no container_nr container_number cntr cntr_no",
-    "cell": "position slot stowage stowage_position stow_position cell_position",
-    "port": "pod discharge_port port_of_discharge destination",
-    "unload": "unload_time unloading unloading_time",
-    "transport": "transport_time travel travel_time",
-    "reposition": "reposition_time",
-    "stack": "stack_time",
-    "gantry": "gantry_time",
-    "crane": "qc sts quay_crane crane_id crane_no crane_nr crane_number",
-    "block": "yard_block",
-    "kind": "kind_of_box",
-}
-_MEANINGS = {word: meaning for meaning, words in _SYNONYMS.items() for word in words.split()}
+SECONDS = {"ms": 0.001, "s": 1, "min": 60, "h": 3600}
 _TIME_COLUMNS = (
     *("unload", "transport", "reposition", "first_reposition", "stack", "gantry"),
     *("start", "ready", "depart", "complete"),
 )
 _HEADER_SEARCH_ROWS = 50
+_MOST_LISTED = 40  # headings in one message
 _TOTALS = re.compile(r"(grand |sub)?totals?:?|sum:?", re.IGNORECASE)
 _GUESSED = "The file is not UTF-8, and was read as Windows-1252; --encoding changes that."
 _UNDECODED = re.compile("[\udc80-\udcff]+")
+
+
+class NoHeader(InputError):
+    pass
+
+
+class _NoRows(InputError):
+    pass
 
 
 class Row(NamedTuple):
@@ -42,65 +41,75 @@ class Row(NamedTuple):
     values: list[Any]
 
 
-def plain_heading(heading: Any) -> str:
-    """A heading such as "Unload Time (s)" is `unload_time`."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|[(\[].*[)\]]", " ", str(heading))
-    return "_".join(re.findall(r"[^\W_]+", spaced.casefold()))
-
-
-def meaning_of(heading: Any) -> str:
-    """A heading such as "Unload Time (s)" means `unload`."""
-    name = plain_heading(heading)
-    return _MEANINGS.get(name, name)
-
-
 class Sheet:
-    """`notes` collects what the reader had to assume."""
+    """`notes` collects what the reader had to assume. `named` gives the user's own headings."""
 
-    def __init__(self, grid: Grid, header_at: int) -> None:
-        self.grid = grid
+    def __init__(self, grid: Grid, header_at: int, named: Mapping[str, str] | None = None) -> None:
+        self.grid, self.named = grid, named or {}
         self.notes: list[str] = []
-        self.headings = [_as_western(_as_text(value)) for value in grid.rows[header_at][1]]
-        self._meanings = [meaning_of(heading) for heading in self.headings]
+        self.headings = _headings(grid.rows[header_at][1])
+        self.meanings = meanings_of(self.headings, self.named)
+        self.scales: dict[int, float] = {}  # factors for the times of some columns
         self._columns: dict[str, int] = {}
-        self.time_columns = [k for k, name in enumerate(self._meanings) if name in _TIME_COLUMNS]
+        self.time_columns = [k for k, name in enumerate(self.meanings) if name in _TIME_COLUMNS]
         self.rows = list(self._data_rows(grid.rows[header_at + 1 :]))
         if not self.rows:
-            raise InputError("there are no rows below the header")
+            raise _NoRows("there are no rows below the header")
 
     @classmethod
-    def find(cls, grids: Sequence[Grid], *shapes: Collection[str]) -> "Sheet":
+    def find(
+        cls, grids: Sequence[Grid], *shapes: Collection[str], named: Mapping[str, str] | None = None
+    ) -> "Sheet":
         """The sheet whose header has all the columns of any one shape."""
-        found = []
-        for grid in grids:
-            for place, (_, values) in enumerate(grid.rows[:_HEADER_SEARCH_ROWS]):
-                meanings = set(map(meaning_of, values))
-                if any(meanings.issuperset(shape) for shape in shapes):
-                    found.append((grid, place))
-                    break
-        if not found:
-            needs = "; or ".join(", ".join(shape) for shape in shapes)
-            raise InputError(f"no header row has the needed columns ({needs})")
-        if len(found) > 1 and not found[0][0].delimiter:
-            names = " and ".join(repr(grid.name) for grid, _ in found)
+        headers = [
+            (grid, place)
+            for grid in grids
+            if (place := _header_place(grid, shapes, named or {})) is not None
+        ]
+        if not headers:
+            raise _no_header(grids, shapes, named or {})
+        if headers[0][0].delimiter:
+            return cls(*max(headers, key=lambda found: len(found[0].rows[found[1]][1])), named)
+        sheets = []
+        for grid, place in headers:
+            with suppress(_NoRows):
+                sheets.append(cls(grid, place, named))
+        if len(sheets) > 1:
+            names = " and ".join(repr(sheet.grid.name) for sheet in sheets)
             raise InputError(
                 f"the sheets {names} each hold such a table; keep one, or hide the rest"
             )
-        return cls(*max(found, key=lambda header: len(header[0].rows[header[1]][1])))
+        return sheets[0] if sheets else cls(*headers[0], named)
 
     def __contains__(self, meaning: str) -> bool:
-        return meaning in self._meanings
+        return meaning in self.meanings
+
+    def columns(self, meaning: str) -> list[int]:
+        return [k for k, name in enumerate(self.meanings) if name == meaning]
 
     def column(self, meaning: int | str) -> int:
         if isinstance(meaning, int):
             return meaning
         if meaning not in self._columns:
-            places = [k for k, name in enumerate(self._meanings) if name == meaning]
+            places = self.columns(meaning)
             if len(places) > 1:
                 twins = " and ".join(repr(self.headings[k]) for k in places)
-                raise InputError(f"the columns {twins} both mean {meaning}; remove or rename one")
+                way_out = f"remove one, or choose with --column {meaning}=HEADING"
+                raise InputError(f"the columns {twins} both mean {meaning}; {way_out}")
             self._columns[meaning] = places[0]
         return self._columns[meaning]
+
+    def columns_note(self, used: Mapping[int, str]) -> str:
+        """`used` gives the meaning of each column that was read."""
+        taken = [
+            repr(self.headings[k]) + f" as {meaning}" * (self.headings[k].casefold() != meaning)
+            for k, meaning in sorted(used.items())
+        ]
+        rest = [
+            repr(heading) for k, heading in enumerate(self.headings) if heading and k not in used
+        ]
+        note = f"Columns used: {some(taken, most=_MOST_LISTED)}."
+        return note + f" Columns not used: {some(rest, most=_MOST_LISTED)}." * bool(rest)
 
     def at(self, row: Row, column: int | str) -> AbstractContextManager[None]:
         """Errors inside name the row and the column."""
@@ -111,7 +120,7 @@ class Sheet:
         """Empty if there is no such column."""
         if isinstance(column, str) and column not in self:
             return ""
-        text = _as_text(row.values[self.column(column)])
+        text = _as_text(self._value(row, column))
         if _UNDECODED.search(text):
             # Lone accented letters suggest Windows-1252. Other text could be anything.
             if re.search("[\udc80-\udcbf]|[\udcc0-\udcff]{3}", text):
@@ -121,13 +130,22 @@ class Sheet:
         return _as_western(text)
 
     def time(self, row: Row, column: int | str) -> float:
-        value = row.values[self.column(column)]
+        value = self._value(row, column)
         with self.at(row, column):
             if isinstance(value, str):
                 value = parse_number(value, self._decimal_marks) if value else None
+            if (scale := self.scales.get(self.column(column))) and type(value) in (int, float):
+                value = round(value * scale, 3)
             # A workbook's formulas leave noise in the last digits.
             value = round(value, 9) if isinstance(value, float) else value
             return checked_time(value if isinstance(value, int | float | None) else str(value))
+
+    def seconds(self, row: Row, column: int | str) -> float:
+        """A time, in the unit that its heading states, or else in seconds already."""
+        heading = self.headings[self.column(column)]
+        if (unit := unit_of(heading) or "s") not in SECONDS:
+            raise InputError(f"the column {heading!r} must be a time: in s, min or h")
+        return round(self.time(row, column) * SECONDS[unit], 3)
 
     def whole(self, row: Row, column: int | str, least: int, most: int) -> int:
         text = self.text(row, column)
@@ -140,15 +158,21 @@ class Sheet:
     def cell(self, row: Row) -> Cell:
         """Spreadsheets drop leading zeros, which is harmless, as only the bay has them."""
         column = "cell" if "cell" in self else "bay"
+        names = ["cell"] if "cell" in self else ["bay", "row", "tier"]
+        text = " ".join(self.text(row, name).lstrip("'") for name in names)
         with self.at(row, column):
-            names = ["cell"] if "cell" in self else ["bay", "row", "tier"]
-            text = " ".join(self.text(row, name).lstrip("'") for name in names)
             if not text.strip():
                 raise InputError("the cell is missing")
             if parts := re.fullmatch(r"(\d{1,3})[-./ ](\d{1,2})[-./ ](\d{1,2})", text):
                 return Cell.parse(f"{parts[1]:0>3}{parts[2]:0>2}{parts[3]:0>2}")
             digits = re.sub(r"[.,]0{1,2}$", "", text)
             return Cell.parse(digits.zfill(6) if len(digits) == 5 else digits)
+
+    def _value(self, row: Row, column: int | str) -> Any:
+        if isinstance(value := row.values[self.column(column)], Unreadable):
+            with self.at(row, column):
+                raise InputError(value.cause)
+        return value
 
     @cached_property
     def _decimal_marks(self) -> str:
@@ -168,6 +192,38 @@ class Sheet:
                 raise InputError(f"row {number}: {cause}")
             elif values[:width] != self.headings:  # printouts repeat the header
                 yield Row(number, values + [""] * (width - len(values)))
+
+
+def _header_place(
+    grid: Grid, shapes: Sequence[Collection[str]], named: Mapping[str, str]
+) -> int | None:
+    """A title may hold a heading's word, so the row with the most known headings is taken."""
+    known = {}
+    for place, (_, values) in enumerate(grid.rows[:_HEADER_SEARCH_ROWS]):
+        meanings = set(meanings_of(_headings(values), named))
+        if any(meanings.issuperset(shape) for shape in shapes):
+            known[place] = sum(map(is_known, meanings))
+    return max(known, key=known.__getitem__, default=None)
+
+
+def _no_header(
+    grids: Sequence[Grid], shapes: Sequence[Collection[str]], named: Mapping[str, str]
+) -> InputError:
+    rows = [_headings(values) for grid in grids for _, values in grid.rows[:_HEADER_SEARCH_ROWS]]
+    likeliest = max(rows, key=lambda row: len(row) - row.count(""), default=[])
+    found = set(meanings_of(likeliest, named))
+    nearest = max(shapes, key=lambda shape: (len(found & set(shape)), -len(shape)))
+    lacking = next(meaning for meaning in nearest if meaning not in found)
+    needs = "; or ".join(", ".join(shape) for shape in shapes)
+    listed = some([repr(heading[:40]) for heading in likeliest if heading], most=_MOST_LISTED)
+    return NoHeader(
+        f"no header row has the needed columns ({needs}). Found: {listed or 'nothing'}. "
+        f"Name yours as in --column {lacking}=HEADING"
+    )
+
+
+def _headings(values: Sequence[Any]) -> list[str]:
+    return [_as_western(_as_text(value)) for value in values]
 
 
 def _as_western(text: str) -> str:

@@ -1,0 +1,47 @@
+"""Which rows of a ship's table are discharges, and which are loads or stay on board."""
+
+import re
+from typing import Literal
+
+from qcyt.formats.spreadsheets.headings import is_known
+from qcyt.formats.spreadsheets.sheet import Row, Sheet
+
+Mark = Literal["discharge", "load", "stay", "restow", "transship"]
+
+_WORDS: dict[Mark, str] = {
+    "discharge": "discharge discharging disch dischg disc dis dsch unload import imp imprt inbound",
+    "load": "load loading ld lod export exp exprt outbound",
+    "stay": "rob remain remainonboard stay through thru thrgh transit intransit",
+    "restow": "restow rstw shift shifting shob",
+    "transship": "transship transshipment transhipment tranship trshp ts",
+}
+_MARKS = {word: mark for mark, words in _WORDS.items() for word in words.split()}
+_SHORT_MARKS: dict[str, Mark] = {
+    **dict.fromkeys(("d", "i", "in"), "discharge"),
+    **dict.fromkeys(("l", "e", "out"), "load"),
+    "r": "restow",
+}
+
+
+def move_column(sheet: Sheet) -> int | None:
+    """The one so headed that holds such marks, or else any that holds nothing but them."""
+    for column in sheet.columns("move"):
+        if "move" in sheet.named or any(mark_of(sheet, row, column) for row in sheet.rows):
+            return column
+    for column, meaning in enumerate(sheet.meanings if "move" not in sheet.named else ()):
+        if meaning == "status" or not is_known(meaning):
+            marks = {_MARKS.get(_word(str(row.values[column]))) for row in sheet.rows}
+            if None not in marks and marks & {"discharge", "load"}:
+                return column
+    return None
+
+
+def mark_of(sheet: Sheet, row: Row, column: int) -> Mark | None:
+    """Also from the first of several words, as in "Discharge full"."""
+    text = sheet.text(row, column)
+    first = _word(re.split(r"[\s_(-]", text)[0])
+    return _MARKS.get(_word(text)) or _SHORT_MARKS.get(_word(text)) or _MARKS.get(first)
+
+
+def _word(text: str) -> str:
+    return "".join(filter(str.isalpha, text.casefold()))

@@ -1,0 +1,59 @@
+"""Hatch covers: which ones a discharge opens, and what stands on them."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from qcyt.vessel.bay_plan import some
+from qcyt.vessel.cell import Column
+from qcyt.vessel.loads import Load
+from qcyt.vessel.stowage import with_those_above
+
+CoverTable = Mapping[Column, Collection[str]]  # the names of the covers at an odd bay and a row
+Cover = tuple[int, str]  # a hatch and a name, since each hatch may have its own "port" cover
+
+
+class Covers:
+    def __init__(self, table: CoverTable, hatch: Mapping[int, int]) -> None:
+        self._table, self._hatch = table, hatch
+        # A cover spans its hatch, so a table that gives one of its bays has given the other.
+        self._by_hatch: dict[Column, set[str]] = defaultdict(set)
+        for (half, row), names in table.items():
+            for bay in (half, half - 2 if half % 4 == 3 else half + 2):
+                if bay in hatch:
+                    self._by_hatch[hatch[bay], row].update(names)
+                    break
+
+    def with_all_in_the_way(self, wanted: Collection[Load], aboard: Sequence[Load]) -> set[Load]:
+        lifted = with_those_above(wanted, aboard)
+        opened = {cover for load in lifted if not load.cell.on_deck for cover in self._at(load)}
+        on_top = [load for load in aboard if load.cell.on_deck and opened & self._at(load)]
+        return with_those_above([*lifted, *on_top], aboard)
+
+    def warnings(self, lifted: Collection[Load], aboard: Sequence[Load]) -> Iterator[str]:
+        """About the boxes that stay over a hold which is opened by an unknown cover."""
+        unknown = [load for load in lifted if not load.cell.on_deck and not self._at(load)]
+        opened = {self._hatch[cell.bay] for load in unknown for cell in load.cells}
+        staying = [load.cell for load in aboard if load.cell.on_deck and load not in lifted]
+        if doubtful := [cell for cell in staying if self._hatch[cell.bay] in opened]:
+            bays = sorted({self._hatch[cell.bay] for cell in doubtful})
+            lacking = sorted(load.cell for load in unknown if self._hatch[load.cell.bay] in bays)
+            way_out = (
+                f"The table of covers has none over {some(lacking)}"
+                if self._table
+                else "Hatch covers are not in the file: check that none of these stands on one "
+                "that opens, or give --covers"
+            )
+            yield (
+                f"{len(doubtful)} {'boxes stay' if doubtful[1:] else 'box stays'} on deck over an "
+                f"opened hold (bays {some(bays, most=30)}), beside the rows that are worked, at "
+                f"{some(doubtful)}. {way_out}"
+            )
+
+    def _at(self, load: Load) -> set[Cover]:
+        covers: set[Cover] = set()
+        for cell in load.cells:
+            hatch = self._hatch[cell.bay]
+            for column in cell.columns:
+                names = self._table.get(column, self._by_hatch.get((hatch, cell.row), ()))
+                covers.update((hatch, name) for name in names)
+        return covers

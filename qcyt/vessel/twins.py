@@ -1,0 +1,42 @@
+"""Twin lifts: two 20 ft boxes that stand end to end, taken as one."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from qcyt.vessel.loads import Load
+
+
+class Twins(NamedTuple):
+    parts: dict[Load, tuple[Load, Load]]  # each twin lift, and the two that it replaces
+    too_heavy: int
+    unweighed: int
+
+
+def find_twins(
+    lifted: Sequence[Load], wanted: Collection[Load], hatch: Mapping[int, int], limit: float
+) -> Twins:
+    """Two share a truck, so a restow pairs only with another."""
+    single = {load.cell: load for load in lifted if _is_plain_twenty(load)}
+    parts, too_heavy, unweighed = {}, 0, 0
+    for cell in sorted(single):
+        behind, middle = cell._replace(bay=cell.bay + 2), cell._replace(bay=cell.bay + 1)
+        if cell not in single or behind not in single:
+            continue
+        fore, aft = single[cell], single[behind]
+        one_hatch = hatch[cell.bay] == hatch.get(middle.bay) == hatch[behind.bay]
+        if not one_hatch or (fore in wanted) != (aft in wanted):
+            continue
+        weights = [box.tonnes for box in (*fore.boxes, *aft.boxes) if box.tonnes]
+        if len(weights) < 2:
+            unweighed += 1
+        elif round(sum(weights), 6) > limit:
+            too_heavy += 1
+        else:
+            parts[Load(middle, fore.boxes + aft.boxes)] = (fore, single.pop(behind))
+    return Twins(parts, too_heavy, unweighed)
+
+
+def _is_plain_twenty(load: Load) -> bool:
+    box, *bundled = load.boxes
+    awkward = bundled or box.break_bulk or box.out_of_gauge or box.blocks or box.kind == "oversize"
+    return load.cell.bay % 2 == 1 and not awkward
