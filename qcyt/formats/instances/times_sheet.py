@@ -51,7 +51,7 @@ def times_instance(
     }
     used |= dict.fromkeys(columns, "reposition")
     used |= dict.fromkeys(_position_columns(sheet) if "position" in fields else (), "position")
-    notes = [*sheet.notes, sheet.columns_note(used)]
+    notes = [*sheet.notes, *sheet.column_notes(used)]
     return Instance(
         name=name, ids=ids, first_reposition=first, reposition=reposition, notes=notes, **fields
     )

@@ -26,7 +26,8 @@ _KINDS: dict[str, Kind] = {
     **dict.fromkeys(("mt", "mty"), "empty"),
     "oog": "oversize",
 }
-_ISO_CODE = re.compile(r"[0-9lm][0-9a-z](?:(?P<reefer>[rh][0-9a-z]|3[0-9])|[0-9a-z]{2})")
+_ISO_CODE = re.compile(r"[0-9lm][0-9a-z](?:(?P<reefer>r[0-9a-z]|h[0-9r]|3[0-9])|[0-9a-z]{2})")
+_SHIPS_NUMBER = re.compile("(imo)?[0-9]{7}")  # a column headed IMO may hold this and no class
 _NO_TEMPERATURE = 99  # some systems write 999 or 99.9 for none
 _TONNES = {"kg": 0.001, "t": 1, "lb": 0.00045359237}
 _HEAVIEST_T = 200  # no box weighs this many tonnes, or this few kilograms
@@ -57,12 +58,15 @@ def kind_of(sheet: Sheet, row: Row, unclear: list[str]) -> Kind:
     if not ("reefer" in sheet or "temperature" in sheet or "kind" in sheet):
         cold = built_cold and not empty
     signs: dict[Kind, object] = {
-        "dangerous": set(words("dangerous")) - _PLAIN,
+        "dangerous": [
+            w for w in set(words("dangerous")) - _PLAIN if not _SHIPS_NUMBER.fullmatch(w)
+        ],
         "reefer": cold or set(words("reefer")) - _PLAIN,
         "oversize": set(words("oversize")) - _PLAIN or any(overhang_of(sheet, row)),
         "empty": empty,
     }
-    return ruling_kind({kind for kind, sign in signs.items() if sign} | {_KINDS[stated]} - {"dry"})
+    named = {_KINDS[word] for word in (stated, *words("iso")) if word in _KINDS} - {"dry"}
+    return ruling_kind(named | {kind for kind, sign in signs.items() if sign})
 
 
 def tells_fullness(sheet: Sheet, column: int) -> bool:

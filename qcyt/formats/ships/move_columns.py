@@ -24,14 +24,15 @@ _SHORT_MARKS: dict[str, Mark] = {
 
 
 def move_column(sheet: Sheet) -> int | None:
-    """The one so headed that holds such marks, or else any that holds nothing but them."""
+    """The one so headed that holds such marks, or else any that is evidently made of them."""
     for column in sheet.columns("move"):
         if "move" in sheet.named or any(mark_of(sheet, row, column) for row in sheet.rows):
             return column
     for column, meaning in enumerate(sheet.meanings if "move" not in sheet.named else ()):
         if meaning == "status" or not is_known(meaning):
-            marks = {_MARKS.get(_word(str(row.values[column]))) for row in sheet.rows}
-            if None not in marks and marks & {"discharge", "load"}:
+            marks = [_MARKS.get(_word(str(row.values[column]))) for row in sheet.rows]
+            ways = {"discharge", "load"}.intersection(marks)
+            if len(ways) == 2 or (ways and marks.count(None) < len(marks) / 2):
                 return column
     return None
 

@@ -81,4 +81,4 @@ def ship_instance(
 
 def _note(title: str, sheet: Sheet, meanings: Collection[str]) -> str:
     used = {k: meaning for k, meaning in enumerate(sheet.meanings) if meaning in meanings}
-    return " ".join([f"{title}.", sheet.columns_note(used), *sheet.notes])
+    return " ".join([f"{title}.", *sheet.column_notes(used), *sheet.notes])

@@ -18,9 +18,9 @@ _LOCODE = re.compile("[A-Z]{4}[A-Z2-9]|[A-Z]{3}[2-9][A-Z2-9]")
 
 def bay_plan_of(sheet: Sheet, ports: Sequence[str], weighed: bool) -> tuple[BayPlan, list[Row]]:
     """The plan, and the rows that it was made from. Weights are read only if `weighed`."""
-    if "port" not in sheet and "port" not in sheet.named:
-        _refuse_unnamed_ports(sheet, ports)
     moves = move_column(sheet)
+    if "port" not in sheet and "port" not in sheet.named:
+        _refuse_unnamed_ports(sheet, moves, ports)
     rows, loads, driven = [], [], []
     for row in sheet.rows:
         if _is_load(sheet, row, moves, ports):
@@ -46,7 +46,7 @@ def bay_plan_of(sheet: Sheet, ports: Sequence[str], weighed: bool) -> tuple[BayP
         )
         for row in rows
     ]
-    notes = [sheet.columns_note(_used(sheet, moves, bool(ports), weighed)), *roro_notes(driven)]
+    notes = [*sheet.column_notes(_used(sheet, moves, bool(ports), weighed)), *roro_notes(driven)]
     if loads:
         notes.append(f"Boxes to be loaded are not aboard, and are left out: rows {some(loads)}.")
     if "port" not in sheet and moves is None:
@@ -72,10 +72,10 @@ def _move(sheet: Sheet, row: Row, moves: int | None, unclear: list[str]) -> Move
     return "" if mark is None or mark == "load" else mark
 
 
-def _refuse_unnamed_ports(sheet: Sheet, ports: Sequence[str]) -> None:
+def _refuse_unnamed_ports(sheet: Sheet, moves: int | None, ports: Sequence[str]) -> None:
     """Else a whole ship would pass for a discharge list, for want of one heading."""
     for column, (heading, meaning) in enumerate(zip(sheet.headings, sheet.meanings, strict=True)):
-        if is_known(meaning) or column == move_column(sheet):
+        if is_known(meaning) or column == moves:
             continue
         texts = {plain_port(str(row.values[column])) for row in sheet.rows} - {""}
         codes = [text for text in texts if _LOCODE.fullmatch(text)]

@@ -31,7 +31,7 @@ _TERMINALS_WORDS: dict[str, list[tuple[str, ...]]] = {
     "cell": [
         ("- vessel vsl ship onboard current", "slot cell stow stowage", _PLACE),
         ("vessel vsl ship onboard bay container cntr", "position pos location loc"),
-        ("bayrowtier bbrrtt bbbrrtt brt pos",),
+        ("bayrowtier bbrrtt bbbrrtt brt",),
     ],
     "bay": [("- vessel ship stow", "bay", "- no nr number")],
     "row": [("- vessel ship stow", "row", "- no nr number")],
@@ -48,7 +48,11 @@ _TERMINALS_WORDS: dict[str, list[tuple[str, ...]]] = {
         ("activity direction ld dl loaddischarge dischargeload importexport impexp ie",),
     ],
     "weight": [("- gross total verified container cntr", "weight wt wgt mass vgm"), ("gross gw",)],
-    "iso": [("iso", "- code type sizetype"), ("sizetype sztp typeiso",)],
+    "iso": [
+        ("iso", "- code type sizetype"),
+        ("- container cntr equipment cargo size", "type"),
+        ("sztp typeiso",),
+    ],
     "empty": [("- is", "empty mt mty", "- flag indicator"), ("fe ef fullempty emptyfull fullmt",)],
     "full": [("- is", "full laden", "- flag indicator")],
     "status": [("- freight frght cargo", "status"), ("freight frght", "kind")],
@@ -76,7 +80,7 @@ _TERMINALS = {
 # These are taken only for want of a better column, and then with a warning.
 _LAST_RESORTS = {
     **dict.fromkeys(("destination", "dest", "destinationport", "finaldestination"), "port"),
-    **dict.fromkeys(("location", "loc"), "cell"),
+    **dict.fromkeys(("location", "loc", "pos"), "cell"),
 }
 _UNIT_WORDS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), "s"),
@@ -169,11 +173,11 @@ def is_known(meaning: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _ranked(heading: str) -> tuple[int, str]:
+def _ranked(heading: str) -> tuple[float, str]:
     """1 for qcyt's own words, 2 for a terminal's and 3 for a last resort."""
     name, squeezed = meaning_of(heading), _squeezed(heading)
     if name in _NAMEABLE:
-        return 1, name
+        return 1.5 if squeezed == "id" else 1, name  # an id may be only the row's
     stem, _, last = plain_heading(heading).rpartition("_")
     stem = stem.removesuffix("_in")
     found = _TERMINALS.get(_squeezed(stem), meaning_of(stem))

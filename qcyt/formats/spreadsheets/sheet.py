@@ -99,7 +99,7 @@ class Sheet:
             self._columns[meaning] = places[0]
         return self._columns[meaning]
 
-    def columns_note(self, used: Mapping[int, str]) -> str:
+    def column_notes(self, used: Mapping[int, str]) -> list[str]:
         """`used` gives the meaning of each column that was read."""
         taken = [
             repr(self.headings[k]) + f" as {meaning}" * (self.headings[k].casefold() != meaning)
@@ -108,8 +108,8 @@ class Sheet:
         rest = [
             repr(heading) for k, heading in enumerate(self.headings) if heading and k not in used
         ]
-        note = f"Columns used: {some(taken, most=_MOST_LISTED)}."
-        return note + f" Columns not used: {some(rest, most=_MOST_LISTED)}." * bool(rest)
+        lists = {"used": taken, "not used": rest}
+        return [f"Columns {k}: {some(names, _MOST_LISTED)}." for k, names in lists.items() if names]
 
     def at(self, row: Row, column: int | str) -> AbstractContextManager[None]:
         """Errors inside name the row and the column."""
