@@ -53,7 +53,7 @@ def command(
     from qcyt.planning.fleet_sizing import size_fleets, usual_fleets
     from qcyt.planning.variation import Variation, variation_for
 
-    options.check_output(plot, options.PICTURES, *plan_options.files_read(file, given))
+    options.check_output(plot, options.PICTURES, file, *options.side_files(given))
     counts, numbers = _numbers("--cranes", crane_counts), _numbers("--trucks", fleets)
 
     def read(cranes: int | None) -> "Instance":

@@ -1,8 +1,5 @@
 """Options of the commands that judge a plan: solve, check and fleet."""
 
-from pathlib import Path
-from typing import Any
-
 import click
 
 from qcyt.problem.errors import InputError
@@ -20,8 +17,3 @@ variation = click.option(
     callback=_checked_spread,
     help="How much unloading and driving times vary, for the likely finish. Ships: 0.2 by default.",
 )
-
-
-def files_read(file: Path, given: dict[str, Any]) -> list[Path | None]:
-    """No output may take the place of one of these."""
-    return [file, *(given.get(key) for key in ("yard", "terminal", "covers"))]

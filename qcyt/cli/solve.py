@@ -45,7 +45,7 @@ def command(file: Path, as_json: bool, out: Path | None, **given: Any) -> None:
     from qcyt.planning.variation import variation_for
 
     charts = {name: given[name] for name in _CHARTS if given[name]}
-    taken = plan_options.files_read(file, given)
+    taken = [file, *options.side_files(given)]
     options.check_output(out, (*SUFFIXES, _PAGE), *taken)
     for path in charts.values():
         options.check_output(path, options.PICTURES, *taken)

@@ -63,8 +63,17 @@ def _script_of(quay: Quay, order: Ints, cranes: Ints) -> Script:
     lags[first[working], working] = quay.first_arrivals()[working, first[working]]
     boxes = np.arange(count)
     moves = ticks.reposition[gates[boxes, cranes], boxes]
-    times = (array.astype(np.float64) for array in (lags, moves, ticks.unload, ticks.transport))
-    return Script(first, following, gates, *times, float(ticks.stack), ticks.wait_for_truck)
+    return Script(
+        first,
+        following,
+        gates,
+        lags.astype(np.float64),
+        moves.astype(np.float64),
+        ticks.unload.astype(np.float64),
+        ticks.transport.astype(np.float64),
+        float(ticks.stack),
+        ticks.wait_for_truck,
+    )
 
 
 @hot

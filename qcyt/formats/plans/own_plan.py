@@ -42,25 +42,27 @@ def read_plan(path: Path, instance: Instance, encoding: str | None = None) -> li
 def _one_row_a_lift(
     rows: list[dict[str, Any]], recognised: Callable[[str], str], parts: dict[str, str]
 ) -> list[dict[str, Any]]:
-    """Twins and bundles may have a row for each box. One that differs stays, as a second lift."""
-    lifts, named = [], set()
-    firsts: dict[str, dict[str, Any]] = {}
+    """Twins and bundles may have a row for each box, if those agree and follow each other."""
+    lifts = []
+    latest: dict[str, tuple[dict[str, Any], set[str]]] = {}  # by crane: a lift, and its boxes named
     for row in rows:
-        name = recognised(str(row["container"]))
+        name, crane = recognised(str(row["container"])), str(row.get("crane"))
         part = plain_number(name).upper()
         lift = row | {"container": parts.get(part, name)}
-        first = firsts.setdefault(lift["container"], lift)
-        same = all(first.get(key) == lift.get(key) for key in ("crane", *_TIMING))
-        if first is lift or not (same and part in parts and part not in named):
+        last, named = latest.get(crane, ({}, set()))
+        same = all(last.get(key) == lift.get(key) for key in ("container", *_TIMING))
+        if same and named and part in parts and part not in named:
+            named.add(part)
+        else:
             lifts.append(lift)
-        named.add(part)
+            latest[crane] = lift, {part} & parts.keys()
     return lifts
 
 
 def _parts(instance: Instance) -> dict[str, str]:
     """For a lift of several boxes: from each box's number, or 20 ft cell, to the lift's id."""
-    cells, parts = instance.cells or (), {}
-    for name, cell in zip(instance.ids, cells, strict=False):
+    parts: dict[str, str] = {}
+    for name, cell in zip(instance.ids, instance.cells or (), strict=False):
         if "+" in name:
             bay = int(cell[:3])
             halves = [] if bay % 2 else [f"{half:03}{cell[3:]}" for half in (bay - 1, bay + 1)]
