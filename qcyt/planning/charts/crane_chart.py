@@ -1,5 +1,6 @@
 """Bays against time: where each crane works, and when."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,7 @@ class _Block(NamedTuple):
     """Lifts that one crane does in one place without a break."""
 
     place: _Place
+    sets_off: float
     begin: float
     end: float
     lifts: int
@@ -49,9 +51,8 @@ def crane_chart(instance: Instance, schedule: Schedule, width: float = 10) -> Fi
     inches = (0.9 * width / end, height / (high - low))
     key = []
     for crane, cycles in enumerate(cycles_by_crane(instance, schedule), start=1):
-        if blocks := _blocks(cycles, places, _VISIBLE_PAUSE * schedule.makespan):
-            scaled = [one._replace(begin=one.begin / unit, end=one.end / unit) for one in blocks]
-            _draw_crane(axes, crane, scaled, inches)
+        if blocks := _blocks(cycles, places, _VISIBLE_PAUSE * schedule.makespan, unit):
+            _draw_crane(axes, crane, blocks, inches)
             key.append(Patch(color=crane_shade(crane, _HOLD), label=f"Crane {crane}"))
     if instance.cells:
         for label, darkness in (("deck", _DECK), ("hold", _HOLD)):
@@ -80,21 +81,21 @@ def _places(instance: Instance) -> list[_Place]:
     return [_Place(position, half_width, _HOLD) for position in instance.position.tolist()]
 
 
-def _blocks(cycles: list[Cycle], places: list[_Place], pause: float) -> list[_Block]:
+def _blocks(cycles: list[Cycle], places: list[_Place], pause: float, unit: int) -> list[_Block]:
     blocks: list[_Block] = []
     for cycle in cycles:
-        place, end = places[cycle.box], cycle.lift.depart
+        place, end = places[cycle.box], cycle.lift.depart / unit
         if blocks and blocks[-1].place == place and cycle.crane_wait <= pause:
             blocks[-1] = blocks[-1]._replace(end=end, lifts=blocks[-1].lifts + 1)
         else:
-            blocks.append(_Block(place, cycle.arrives, end, 1))
+            blocks.append(_Block(place, cycle.sets_off / unit, cycle.arrives / unit, end, 1))
     return blocks
 
 
 def _draw_crane(axes: Axes, crane: int, blocks: list[_Block], inches: tuple[float, float]) -> None:
     """`inches` are those of one unit of time, and of position."""
     colour, outlines = crane_shade(crane, 1), []
-    for (position, half_width, darkness), begin, end, lifts in blocks:
+    for (position, half_width, darkness), _, begin, end, lifts in blocks:
         top, bottom = position - half_width, position + half_width
         outlines.append([(begin, top), (end, top), (end, bottom), (begin, bottom)])
         wide = (end - begin) * inches[0] > _DIGIT_INCHES * (len(str(lifts)) + 0.4)
@@ -106,7 +107,9 @@ def _draw_crane(axes: Axes, crane: int, blocks: list[_Block], inches: tuple[floa
     axes.add_collection(
         PolyCollection(outlines, facecolors=fills, edgecolors=colour, linewidths=0.5, zorder=2)
     )
-    way = [(time, block.place.position) for block in blocks for time in (block.begin, block.end)]
+    way = [(blocks[0].begin, blocks[0].place.position)]
+    for last, block in pairwise(blocks):
+        way += [(block.sets_off, last.place.position), (block.begin, block.place.position)]
     axes.plot(*np.transpose(way), color=colour, linewidth=0.7, zorder=1.5)
 
 
