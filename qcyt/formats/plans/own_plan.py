@@ -36,7 +36,40 @@ def read_plan(path: Path, instance: Instance, encoding: str | None = None) -> li
         if 0 < len(given) < len(_TIMING):
             lacking = ", ".join(key for key in _TIMING if key not in given)
             raise InputError(f"it has {', '.join(given)} but not {lacking}; give all or none")
-    return [row | {"container": recognised(str(row["container"]))} for row in rows]
+    return _one_row_a_lift(rows, recognised, _parts(instance))
+
+
+def _one_row_a_lift(
+    rows: list[dict[str, Any]], recognised: Callable[[str], str], parts: dict[str, str]
+) -> list[dict[str, Any]]:
+    """Twins and bundles may have a row for each box, if those agree and follow each other."""
+    lifts = []
+    latest: dict[str, tuple[dict[str, Any], set[str]]] = {}  # by crane: a lift, and its boxes named
+    for row in rows:
+        name, crane = recognised(str(row["container"])), str(row.get("crane"))
+        part = plain_number(name).upper()
+        lift = row | {"container": parts.get(part, name)}
+        last, named = latest.get(crane, ({}, set()))
+        same = all(last.get(key) == lift.get(key) for key in ("container", *_TIMING))
+        if same and named and part in parts and part not in named:
+            named.add(part)
+        else:
+            lifts.append(lift)
+            latest[crane] = lift, {part} & parts.keys()
+    return lifts
+
+
+def _parts(instance: Instance) -> dict[str, str]:
+    """For a lift of several boxes: from each box's number, or 20 ft cell, to the lift's id."""
+    parts: dict[str, str] = {}
+    for name, cell in zip(instance.ids, instance.cells or (), strict=False):
+        if "+" in name:
+            bay = int(cell[:3])
+            halves = [] if bay % 2 else [f"{half:03}{cell[3:]}" for half in (bay - 1, bay + 1)]
+            spellings = [*name.split("+"), *halves, *(half[1:] for half in halves)]
+            parts |= {plain_number(text).upper(): name for text in spellings}
+    taken = {plain_number(name).upper() for name in instance.ids}
+    return {part: name for part, name in parts.items() if part not in taken}
 
 
 def _json_rows(text: str) -> list[dict[str, Any]]:
