@@ -137,7 +137,7 @@ def _sniffed_kind(path: Path, by_name: str | None) -> str:
     if workbook_format(raw):
         return "sheet"
     text = decoded(raw, lenient=True)
-    if looks_like_edifact(text):
+    if looks_like_edifact(text) and (by_name != "sheet" or "UNH" in text):
         return "baplie"
     refuse_encoded_mail(text)
     if by_name:

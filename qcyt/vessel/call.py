@@ -27,7 +27,9 @@ def called_ports(plan: BayPlan, wanted: Sequence[str]) -> tuple[str, ...]:
     if any(box.move for box in plan.boxes) and (not counts or counts.keys() & ports):
         raise InputError(f"no box for {' or '.join(ports) or 'this port'} is marked for discharge")
     if not counts:
-        raise InputError("no box has a discharge port")
+        raise InputError(
+            "no box has a discharge port; if all in a table leave, give --column port="
+        )
     cause = f"no box is bound for {'' if wanted else 'the next port, '}{' or '.join(ports)}"
     cause = cause if ports else "the file names no usable next port"
     raise InputError(f"{cause}; choose one with --port: {plan.ports}")

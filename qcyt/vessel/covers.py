@@ -27,7 +27,7 @@ class Covers:
         lifted = with_those_above(wanted, aboard)
         opened = {cover for load in lifted if not load.cell.on_deck for cover in self._at(load)}
         on_top = [load for load in aboard if load.cell.on_deck and opened & self._at(load)]
-        return with_those_above([*lifted, *on_top], aboard)
+        return with_those_above([*lifted, *on_top], aboard) if on_top else lifted
 
     def warnings(self, lifted: Collection[Load], aboard: Sequence[Load]) -> Iterator[str]:
         """About the boxes that stay over a hold which is opened by an unknown cover."""

@@ -5,6 +5,8 @@ import random
 import pytest
 
 import qcyt
+from qcyt.experiment.design.hydra_config import compose_config
+from qcyt.experiment.design.instance_sources import sources_of
 from qcyt.vessel.cell import Cell
 from tests.support import EXAMPLES
 
@@ -159,3 +161,10 @@ def test_cranes_that_start_too_close_are_refused(ship):
         qcyt.InputError, match=r"terminal\.csv: cranes 1 and 2 start at bays 2 and 6"
     ):
         ship(["0100182"], profile="cranes: [{bay: 2}, {bay: 6}]")
+
+
+def test_a_config_takes_the_rules_too():
+    keys = ["instances=examples", "instances.trucks=6", "instances.max_step=1"]
+    keys += ["instances.twin_lift=true", f"instances.covers={EXAMPLES / 'covers.csv'}"]
+    first = sources_of(compose_config(keys).instances)[0].make()
+    assert first == qcyt.read(ARRIVAL, max_step=1, twin_lift=True, covers=EXAMPLES / "covers.csv")

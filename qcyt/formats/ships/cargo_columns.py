@@ -38,7 +38,8 @@ def kind_of(sheet: Sheet, row: Row, unclear: list[str]) -> Kind:
     """`unclear` gains each value that was not understood, and so taken for a no."""
 
     def words(meaning: str) -> list[str]:
-        return [_word(sheet.text(row, column)) for column in sheet.columns(meaning)]
+        read = sheet.glance if meaning in ("status", "iso") else sheet.text
+        return [_word(read(row, column)) for column in sheet.columns(meaning)]
 
     if (stated := _word(sheet.text(row, "kind"))) not in _KINDS:
         with sheet.at(row, "kind"):
@@ -71,7 +72,7 @@ def kind_of(sheet: Sheet, row: Row, unclear: list[str]) -> Kind:
 
 def tells_fullness(sheet: Sheet, column: int) -> bool:
     """A column headed "status" may be about anything."""
-    return any(_word(sheet.text(row, column)) in _EMPTY | _FULL for row in sheet.rows)
+    return any(_word(sheet.glance(row, column)) in _EMPTY | _FULL for row in sheet.rows)
 
 
 def overhang_of(sheet: Sheet, row: Row) -> Overhang:

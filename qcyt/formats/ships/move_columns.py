@@ -30,7 +30,7 @@ def move_column(sheet: Sheet) -> int | None:
             return column
     for column, meaning in enumerate(sheet.meanings if "move" not in sheet.named else ()):
         if meaning == "status" or not is_known(meaning):
-            marks = [_MARKS.get(_word(str(row.values[column]))) for row in sheet.rows]
+            marks = [_MARKS.get(_word(sheet.glance(row, column))) for row in sheet.rows]
             ways = {"discharge", "load"}.intersection(marks)
             if len(ways) == 2 or (ways and marks.count(None) < len(marks) / 2):
                 return column

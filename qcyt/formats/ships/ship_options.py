@@ -46,7 +46,7 @@ class ShipOptions:
 def ship_instance(
     ship: BayPlan | Sheet, path: Path, cranes: int | None, given: ShipOptions, tables: Tables
 ) -> Instance:
-    profile = read_terminal(Path(given.terminal) if given.terminal else None)
+    profile = read_terminal(Path(given.terminal) if given.terminal else None, tables.encoding)
     profile = msgspec.structs.replace(profile, max_step=given.max_step or profile.max_step)
     travel, covers, notes = {}, None, []
     if isinstance(ship, Sheet):

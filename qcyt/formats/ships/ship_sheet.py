@@ -59,6 +59,8 @@ def bay_plan_of(sheet: Sheet, ports: Sequence[str], weighed: bool) -> tuple[BayP
 def _is_load(sheet: Sheet, row: Row, moves: int | None, ports: Sequence[str]) -> bool:
     if moves is not None and (mark := mark_of(sheet, row, moves)) not in (None, "transship"):
         return mark == "load"
+    if not ports:
+        return False
     origins = {plain_port(sheet.text(row, column)) for column in sheet.columns("load_port")}
     return bool(origins.intersection(ports)) and plain_port(sheet.text(row, "port")) not in ports
 
@@ -77,7 +79,7 @@ def _refuse_unnamed_ports(sheet: Sheet, moves: int | None, ports: Sequence[str])
     for column, (heading, meaning) in enumerate(zip(sheet.headings, sheet.meanings, strict=True)):
         if is_known(meaning) or column == moves:
             continue
-        texts = {plain_port(str(row.values[column])) for row in sheet.rows} - {""}
+        texts = {plain_port(sheet.glance(row, column)) for row in sheet.rows} - {""}
         codes = [text for text in texts if _LOCODE.fullmatch(text)]
         if len(texts) > 1 and (len(codes) > 0.8 * len(texts) or texts.intersection(ports)):
             raise InputError(

@@ -12,14 +12,16 @@ from qcyt.problem.errors import InputError, blaming, unknown
 from qcyt.vessel.terminal import Terminal
 
 
-def read_terminal(path: Path | None) -> Terminal:
+def read_terminal(path: Path | None, encoding: str | None = None) -> Terminal:
     """The default profile, with each key that `path` has replaced."""
     default = shipped("conf") / "terminal" / "default.yaml"
     values = _values(default)
     with blaming(path or default):
-        for key, value in (_values(path) if path else {}).items():
+        for key, value in (_values(path, encoding) if path else {}).items():
             if key not in values:
                 raise unknown("key", key, values)
+            if value == "" and key in ("max_step", "cranes"):  # YAML's way to say none
+                continue
             values[key] = (
                 values[key] | value if key == "kinds" and isinstance(value, dict) else value
             )
@@ -29,5 +31,5 @@ def read_terminal(path: Path | None) -> Terminal:
             raise InputError(str(error).replace("$.", "")) from None
 
 
-def _values(path: Path) -> dict[str, Any]:
-    return parse_yaml(read_text(path, MEGABYTE))
+def _values(path: Path, encoding: str | None = None) -> dict[str, Any]:
+    return parse_yaml(read_text(path, MEGABYTE, encoding))

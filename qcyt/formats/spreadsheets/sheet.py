@@ -129,6 +129,10 @@ class Sheet:
             self.notes += [_GUESSED] * (_GUESSED not in self.notes)
         return _as_western(text)
 
+    def glance(self, row: Row, column: int) -> str:
+        """Text that is only compared with known words, so that no value is a reason to refuse."""
+        return _as_western(_as_text(row.values[column]))
+
     def time(self, row: Row, column: int | str) -> float:
         value = self._value(row, column)
         with self.at(row, column):
@@ -227,9 +231,12 @@ def _headings(values: Sequence[Any]) -> list[str]:
 
 
 def _as_western(text: str) -> str:
-    if not _UNDECODED.search(text):
-        return text
-    return text.encode("utf-8", "surrogateescape").decode("cp1252", "replace").strip()
+    """Only the bytes that are not UTF-8, as a file that two programs wrote may hold both."""
+
+    def western(found: re.Match[str]) -> str:
+        return found[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+
+    return _UNDECODED.sub(western, text).strip()
 
 
 def _as_text(value: Any) -> str:

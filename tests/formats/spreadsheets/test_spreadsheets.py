@@ -86,6 +86,8 @@ def test_legacy_encodings_are_guessed_aloud_or_asked_for(tmp_path):
     text = "container;unload;transport;trucks\n{};1;2;1"
     western = read(tmp_path, text.format("Behälter"), "cp1252")
     assert western.ids == ("Behälter",) and "Windows-1252" in western.notes[0]
+    (tmp_path / "b.csv").write_bytes(text.format("Zo?-Jürg").encode().replace(b"?", b"\xeb"))
+    assert qcyt.read(tmp_path / "b.csv").ids == ("Zoë-Jürg",)
     with pytest.raises(qcyt.InputError, match=r"row 2.*--encoding"):
         read(tmp_path, text.format("Ящик"), "cp1251")
     assert read(tmp_path, text.format("Ящик"), "cp1251", encoding="cp1251").ids == ("Ящик",)
