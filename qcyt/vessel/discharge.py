@@ -127,11 +127,13 @@ def _rail_fields(cranes: int, cells: Sequence[Cell], terminal: Terminal) -> dict
 def _ids(loads: Sequence[Load]) -> dict[Load, str]:
     """A cell stands in for a missing number, and tells apart those that share one."""
     names = {load: "+".join(load.numbers) or "BB" * load.is_break_bulk for load in loads}
-    uses = Counter(names.values())
-    return {
-        load: name if load.numbers and uses[name] == 1 else f"{name}@{load.cell}".removeprefix("@")
-        for load, name in names.items()
-    }
+    uses, taken, ids = Counter(names.values()), Counter[str](), {}
+    for load, name in names.items():
+        if not load.numbers or uses[name] > 1:
+            name = f"{name}@{load.cell}".removeprefix("@")
+        taken[name] += 1  # pieces of break bulk may share a cell too
+        ids[load] = name if taken[name] == 1 else f"{name}#{taken[name]}"
+    return ids
 
 
 def _known_travel(ids: Mapping[Load, str], travel: Mapping[str, float]) -> dict[Load, float]:

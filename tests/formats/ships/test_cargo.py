@@ -97,6 +97,11 @@ def test_pieces_far_apart_stay_apart_though_they_share_a_number(tmp_path):
     assert read(tmp_path, text).ids == ("P@0100182", "P@0300182")
 
 
+def test_nameless_pieces_in_one_cell_get_names_of_their_own(tmp_path):
+    text = message(*[box("0100182", "", kind="BB")] * 2)
+    assert read(tmp_path, text).ids == ("BB@0100182", "BB@0100182#2")
+
+
 def test_ro_ro_cargo_is_no_crane_work(tmp_path):
     ship = read(tmp_path, message(box("0100082", "A"), box("020050301", "LORRY", kind="TE")))
     assert ship.ids == ("A",) and "ro-ro cells is no crane work" in said(ship)
