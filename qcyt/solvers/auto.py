@@ -25,7 +25,7 @@ _SEARCH_SHARES = {MAX_CONTAINERS: 0.2, math.inf: 0.75}
 _SEARCH_SHARE_WITH_CRANES = 0.6
 # Trying so many orders takes milliseconds, and spares a first-time user most of the compiling.
 _MAX_ENUMERATED = 400_000
-_TIDYING_SECONDS, _TIDYING_SHARE = 0.5, 0.2  # after the time limit: the less of these two
+_TIDYING_SECONDS, _TIDYING_SHARE = 0.5, 0.2  # of the time limit: the less of these two
 
 
 class Auto(Solver, frozen=True):
@@ -41,10 +41,13 @@ class Auto(Solver, frozen=True):
         return search + Listed().rehearsals(instance) * bool(instance.cells)
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        self._search(instance, budget, seed, incumbent)
-        if instance.cells:
-            seconds = min(_TIDYING_SECONDS, _TIDYING_SHARE * budget.seconds)
-            incumbent.offer(*tidied(instance, *incumbent.best()[1:], seconds), wins_ties=True)
+        if not instance.cells:
+            return self._search(instance, budget, seed, incumbent)
+        tidying = min(_TIDYING_SECONDS, _TIDYING_SHARE * budget.seconds)
+        with budget.share(budget.remaining - tidying) as share:
+            self._search(instance, share, seed, incumbent)
+        incumbent.hit_limit = not incumbent.proven
+        incumbent.offer(*tidied(instance, *incumbent.best()[1:], tidying), wins_ties=True)
 
     def _search(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         if _is_tiny(instance):

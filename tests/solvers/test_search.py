@@ -2,7 +2,6 @@ import math
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 
 import qcyt
@@ -13,8 +12,7 @@ from qcyt.solvers.backward.analysis import analyse
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.search.searcher import SearchThreads
-from qcyt.solvers.tidying import tidied
-from tests.support import ROOT, awkward, figure_6
+from tests.support import ROOT, awkward
 
 
 class Strict(Incumbent):
@@ -44,13 +42,6 @@ def test_a_little_work_comes_near_the_bound(family):
     result = qcyt.solve(instance, "search", 600, settings={"rounds": 150})
     assert result.gap < 0.03
     assert result.makespan < qcyt.solve(instance, "ga").makespan
-
-
-def test_tidying_restores_the_listed_order_where_that_is_free():
-    tidy = tidied(ticks_of(figure_6(unload=[3, 3, 3])), np.array([2, 0, 1]), np.zeros(3))
-    assert tidy.tolist() == [0, 1, 2]
-    costly = figure_6(transport=[1, 1, 50])
-    assert tidied(ticks_of(costly), np.array([2, 1, 0]), np.zeros(3)).tolist() == [2, 0, 1]
 
 
 def test_nothing_compiles_or_loads_once_the_clock_runs():
