@@ -21,7 +21,9 @@ from qcyt.problem.errors import InputError, unknown
 
 _GROUPS = ("experiment", "instances", "ray")
 # Paths and codes skip Hydra's grammar, which rejects "=" and "é" and reads 22E1 as a number.
-_TEXT_KEYS = re.compile(r"output|name|ray\.address|instances\.(files|port|terminal|bays|yard)")
+_TEXT_KEYS = re.compile(
+    r"output|name|ray\.address|instances\.(files|port|terminal|bays|yard|covers)"
+)
 # Users may have had files of these names before they were built in, so theirs come first.
 _YIELDING = ("experiment/cranes.yaml", "ray/slurm.yaml")
 _CONFIG_ERRORS = (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError)
