@@ -5,12 +5,14 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+import qcyt
 from qcyt.problem.bounds import FORBIDDEN
 from qcyt.problem.internals import ticks_of
 from qcyt.problem.timing import makespan_of
 from qcyt.solvers.backward import fleet_bound as fleet
 from qcyt.solvers.backward.crane_bound import price_crane
 from qcyt.solvers.backward.model import is_tour_problem, model_of
+from qcyt.solvers.backward.second_loads import second_load_bound
 from tests.support import awkward, optimum_in_ticks, valid_orders
 
 GO, STOP = np.zeros(1, np.int64), np.ones(1, np.int64)
@@ -77,3 +79,23 @@ def test_every_invalid_order_is_told_by_an_essential_pair(seed):
         place = np.argsort(order)
         assert (place[firsts] < place[model.later]).all() == (order in valid)
         assert order not in valid or model.cost[[*order, -1], [-1, *order]].max() < FORBIDDEN
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_waits_for_second_loads_bound_the_optimum(seed):
+    model = model_of(ticks_of(awkward(seed)))
+    for stop in (GO, STOP) * (model.trucks > 1):
+        tail_waste = fleet.bound_fleet(model, GO).tail_waste
+        assert second_load_bound(model, tail_waste, stop) <= optimum_in_ticks(awkward(seed))
+
+
+def test_the_waits_for_second_loads_can_raise_the_bound_and_stay_below_the_optimum():
+    raised = 0
+    for seed in range(40):
+        instance = qcyt.generate("truck", 9, 2 + seed % 2, seed)
+        model = model_of(ticks_of(instance))
+        plain = fleet.bound_fleet(model, GO)
+        bound = second_load_bound(model, plain.tail_waste, GO)
+        assert bound <= qcyt.solve(instance, "eea", 600).makespan
+        raised += bound > plain.makespan
+    assert raised

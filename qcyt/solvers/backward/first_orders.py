@@ -9,6 +9,7 @@ from qcyt.problem.orders import repaired
 from qcyt.solvers.backward import tuning
 from qcyt.solvers.backward.analysis import Analysis, analyse
 from qcyt.solvers.backward.model import is_tour_problem
+from qcyt.solvers.backward.second_loads import MAX_CONTAINERS, second_load_bound
 from qcyt.solvers.baselines import offer_baselines
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.incumbent import Incumbent
@@ -18,7 +19,13 @@ def open_search(instance: Instance, budget: Budget, incumbent: Incumbent) -> Ana
     offer_baselines(instance, incumbent)
     with budget.share(tuning.ANALYSIS_SHARE * budget.seconds) as share:
         analysis = analyse(instance, share)
-    incumbent.prove(analysis.bound)
+        incumbent.prove(analysis.bound)
+        model, fleet = analysis.model, analysis.fleet
+        if (
+            1 < model.trucks < len(model.hold) <= MAX_CONTAINERS
+            and fleet.makespan == analysis.bound
+        ):
+            incumbent.prove(second_load_bound(model, fleet.tail_waste, share.flag))
     if is_tour_problem(analysis.model) and analysis.assignment.successor.min() >= 0:
         with budget.share(tuning.PATCHING_SHARE * budget.seconds) as share:
             order = patched_order(analysis.model.cost, analysis.assignment.successor, share.flag)

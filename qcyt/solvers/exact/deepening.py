@@ -11,6 +11,9 @@ from qcyt.solvers.exact.tree import explore
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.threads import on_threads
 
+_OVERRUN = 3  # a round is cut short at this many times its expected seconds
+_LEAST_PATIENCE = 0.05  # but not before this share of the time left
+
 
 class Deepening:
     def __init__(self, analysis: Analysis, incumbent: Incumbent, memory_mb: int) -> None:
@@ -18,6 +21,10 @@ class Deepening:
         self._lookups = lookups_of(analysis)
         self._most_states = memory_mb * 2**20 // (8 * (3 + analysis.model.trucks))
         self._rounds: list[tuple[int, int, float]] = []  # limit, nodes, seconds
+        self._cut_at, self._cut_after = (
+            0,
+            0.0,
+        )  # the limit and seconds of the latest round cut short
 
     def search(self, budget: Budget) -> None:
         """Returns early if no further round is likely to finish in time."""
@@ -25,7 +32,13 @@ class Deepening:
             limit, growth = self._next_limit(budget.remaining)
             if limit < self._incumbent.bound:
                 return
-            self._round(limit, growth, budget)
+            expected = growth * (self._rounds[-1][2] if self._rounds else 0)
+            # Trees can grow by leaps. A round that was cut short shows where the estimate is wrong.
+            if expected < self._cut_after and self._incumbent.bound < self._cut_at:
+                limit = min(limit, (self._incumbent.bound + self._cut_at) // 2)
+            patience = _OVERRUN * max(expected, self._cut_after)
+            with budget.share(max(patience, _LEAST_PATIENCE * budget.remaining)) as share:
+                self._round(limit, growth, share)
 
     def _next_limit(self, seconds: float) -> tuple[int, float]:
         """The limit, and by how much the tree should grow, if it goes on growing as it has."""
@@ -43,7 +56,8 @@ class Deepening:
             step = math.floor((affordable - tuning.LAST_ROUND_MARGIN) / rate)
         else:
             step = max(round(math.log(tuning.GROWTH) / rate), 1)
-        step = min(step, trusted)
+        # A plateau often follows a leap, so one more tick is tried if twice the time is left.
+        step = max(min(step, trusted), int(affordable > math.log(2)))
         if step <= 0:
             return bound - 1, 1.0
         return max(min(limit + step, last_needed), bound), math.exp(rate * step)
@@ -68,3 +82,5 @@ class Deepening:
         if all(finished for _, finished in results):
             self._incumbent.prove(min(limit + 1, self._incumbent.makespan))
             self._rounds.append((limit, sum(nodes for nodes, _ in results), budget.elapsed - began))
+        else:
+            self._cut_at, self._cut_after = limit, budget.elapsed - began
