@@ -1,6 +1,7 @@
 """A dataset's files and columns, in formats 1 and 2. docs/datasets.md describes them."""
 
 import json
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from qcyt.formats.files.atomic import replacing
+from qcyt.formats.files.atomic import replacing, writing_to
 from qcyt.problem.errors import InputError
 
 FORMAT = "qcyt-dataset/2"
@@ -144,7 +145,12 @@ def reading_part(path: Path) -> Iterator[pq.ParquetFile]:
 
 
 def write_part(rows: pa.Table, path: Path) -> None:
-    with replacing(path) as draft, draft.open("wb") as file:
+    """The draft stays out of `runs`, where DuckDB and polars would read even a hidden file."""
+    runs, above = path.parent, path.parent.parent
+    with writing_to(path):
+        elsewhere = runs.stat().st_dev != above.stat().st_dev  # no file can be renamed to there
+    draft = (runs if elsewhere else above) / f".draft-{uuid.uuid4().hex}.tmp"
+    with replacing(path, draft=draft), draft.open("wb") as file:
         pq.write_table(rows, file, compression="zstd")
 
 

@@ -1,6 +1,5 @@
 """The one writer of a dataset. Each file appears whole or not at all."""
 
-import fcntl
 import gzip
 import json
 import time
@@ -18,6 +17,7 @@ import yaml
 from qcyt.dataset.false_bounds import BOUND_COLUMNS, refutations, withdrawn
 from qcyt.dataset.ids import digest
 from qcyt.dataset.layout import FORMAT, RUN_SCHEMA, Layout, read_part, write_json, write_part
+from qcyt.dataset.locking import sole_writer
 from qcyt.dataset.migration import migrate
 from qcyt.dataset.provenance import hardware, software
 from qcyt.formats.files.atomic import replacing, writing_to
@@ -36,8 +36,9 @@ class Writer:
     _part: pa.Table
     _part_path: Path
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, require_claim: Callable[[], None]) -> None:
         self.layout = layout
+        self._require_claim = require_claim
         self._pending: list[dict[str, Any]] = []
         self._flushed = 0.0
         self._start_part()
@@ -46,17 +47,18 @@ class Writer:
         self._pending.append(row)
 
     def add_table(self, rows: pa.Table) -> None:
-        part = pa.concat_tables([self._part, rows]).combine_chunks()
+        """Stores these rows and the pending ones. If it is interrupted, it can be done again."""
+        self._require_claim()
+        pending = pa.Table.from_pylist(self._pending, RUN_SCHEMA)
+        part = pa.concat_tables([self._part, pending, rows]).combine_chunks()
         write_part(part, self._part_path)
-        self._part = part
+        self._part, self._pending = part, []
         if part.nbytes > _FULL_PART_BYTES:
             self._start_part()
 
     def flush(self, only_if_due: bool = False) -> None:
         if self._pending and not (only_if_due and time.monotonic() < self._flushed + FLUSH_SECONDS):
-            # Taken first: Ctrl-C in the middle may lose these rows, but cannot write them twice.
-            rows, self._pending = self._pending, []
-            self.add_table(pa.Table.from_pylist(rows, RUN_SCHEMA))
+            self.add_table(RUN_SCHEMA.empty_table())
             self._flushed = time.monotonic()
 
     def add_instance(self, instance: Instance) -> None:
@@ -94,31 +96,27 @@ class Writer:
         return errors
 
     def _rewrite(self, run_ids: set[str], change: Callable[[pa.Table], pa.Table]) -> None:
+        self._require_claim()
         self._start_part()
         for path in self.layout.run_files() if run_ids else ():
             if not run_ids.isdisjoint(read_part(path, ["run_id"])["run_id"].to_pylist()):
                 write_part(change(read_part(path)), path)
 
     def _start_part(self) -> None:
-        self._part = RUN_SCHEMA.empty_table()
         stamp = datetime.now(UTC).strftime("%Y%m%dT%H%M%S%f")
-        self._part_path = self.layout.runs / f"{stamp}-{uuid.uuid4().hex[:8]}.parquet"
+        path = self.layout.runs / f"{stamp}-{uuid.uuid4().hex[:8]}.parquet"
+        self._part, self._part_path = RUN_SCHEMA.empty_table(), path
 
 
 @contextmanager
 def writing(folder: Path) -> Iterator[Writer]:
-    """Opens, migrates or creates a dataset. The lock goes with the process, however that ends."""
+    """Opens, migrates or creates a dataset."""
     layout = Layout(folder)
     with writing_to(folder):
         _refuse_foreign(layout)
         folder.mkdir(parents=True, exist_ok=True)
-        lock = (folder / ".lock").open("w")
-    with lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"{folder}: another qcyt is writing to this folder") from None
-        writer = _prepared(layout)
+    with sole_writer(folder) as require_claim:
+        writer = _prepared(layout, require_claim)
         try:
             yield writer
         finally:
@@ -134,7 +132,7 @@ def _refuse_foreign(layout: Layout) -> None:
             raise InputError(f"{layout.folder}: not a dataset, and {path.name} is in the way")
 
 
-def _prepared(layout: Layout) -> Writer:
+def _prepared(layout: Layout, require_claim: Callable[[], None]) -> Writer:
     if not layout.manifest.exists():
         write_json(layout.manifest, {"format": FORMAT, "id": uuid.uuid4().hex[:16]})
     for folder in (layout.runs, layout.instances, layout.sweeps, layout.checkpoints):
@@ -142,8 +140,10 @@ def _prepared(layout: Layout) -> Writer:
             folder.mkdir(exist_ok=True)
         for draft in folder.glob(".draft-*"):
             draft.unlink()
+    for draft in layout.folder.glob(".draft-*.tmp"):
+        draft.unlink()
     migrate(layout)
-    writer = Writer(layout)
+    writer = Writer(layout, require_claim)
     if not layout.run_files():
         writer.add_table(RUN_SCHEMA.empty_table())
     return writer

@@ -19,17 +19,18 @@ def writing_to(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
+def replacing(path: Path, durable: bool = True, draft: Path | None = None) -> Iterator[Path]:
     """Yields a hidden draft beside `path`, which takes its place once the block has succeeded.
 
     `durable` waits for the disk, so that even a power cut leaves the old file or the new.
+    `draft` names another place on the same file system.
     """
-    draft = path.with_name(f".draft-{uuid.uuid4().hex}{path.suffix}")
+    draft = draft or path.with_name(f".draft-{uuid.uuid4().hex}{path.suffix}")
     try:
         with writing_to(path):
             yield draft
             if durable:
-                with draft.open("rb") as file:
+                with draft.open("r+b") as file:  # Windows syncs only what is open for writing
                     os.fsync(file.fileno())
             draft.replace(path)
     finally:
