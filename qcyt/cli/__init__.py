@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import sys
 from importlib import import_module
 
@@ -44,3 +45,6 @@ def main() -> None:
     # Loading numba makes many lasting objects. Searching them for garbage slows start and exit.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # Redirected output on Windows has a code page, which lacks most of the world's letters.
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")

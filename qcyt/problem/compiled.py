@@ -1,9 +1,6 @@
 """Decorators that compile kernels, with a disk cache that cannot go stale."""
 
-import hashlib
-import os
 import re
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, cached_property, update_wrapper
@@ -15,7 +12,8 @@ import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic
 from numpy.typing import NDArray
-from platformdirs import user_cache_path
+
+from qcyt.problem.kernel_cache import adopt_read_only_kernels, cache_root, name_for_this_cpu
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -111,7 +109,7 @@ def _locked(path: Path) -> Iterator[None]:
 
 @cache
 def _cache_folder(module: str) -> str:
-    """A folder named after every source that the module's kernels can call.
+    """A folder named after the CPU and every source that the module's kernels can call.
 
     numba watches only a kernel's own file, and would miss a change to a kernel that it calls.
     """
@@ -124,19 +122,9 @@ def _cache_folder(module: str) -> str:
             sources[name] = path.read_text("utf-8")
             for source, first_name in _OWN_IMPORT.findall(sources[name]):
                 pending += [source, f"{source}.{first_name}"]  # the name may be a module
-    digest = hashlib.sha256(repr(sorted(sources.items())).encode()).hexdigest()
-    return str(cache_root() / digest[:16])
-
-
-@cache
-def cache_root() -> Path:
-    root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("qcyt"))
-    try:
-        root.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root).close()
-    except OSError:
-        return Path(tempfile.mkdtemp(prefix="qcyt-kernels-"))
-    return root
+    folder = cache_root() / name_for_this_cpu(repr(sorted(sources.items())))
+    adopt_read_only_kernels(folder)
+    return str(folder)
 
 
 @inline

@@ -7,6 +7,7 @@ from typing import Any
 from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
 from qcyt.runner.isolation.supervisor import Limits, run_isolated
+from qcyt.runner.machine import require_isolation
 from qcyt.runner.result import REFUSALS
 from qcyt.runner.solve import solve
 from qcyt.solvers.contract import Solver
@@ -17,6 +18,7 @@ _LARGEST_ENUMERATED = 7
 
 def conformance(solver: Solver) -> Iterator[tuple[str, str | None]]:
     """Each case's name, and what the solver did wrong, if anything."""
+    require_isolation("testing a solver")
     for name, instance in _cases().items():
         result = run_isolated(solver, instance, Limits(_SECONDS), seed=1)
         fault = result.error if result.status not in REFUSALS else None

@@ -6,8 +6,9 @@ from qcyt.formats.instances.long_rows import whole_numbers
 from qcyt.problem.generators import generate
 from qcyt.runner.compiling import rehearse_all
 from qcyt.runner.in_process import rehearsals_of
+from qcyt.runner.machine import available_cores, can_isolate
 from qcyt.runner.plugins.base import choose_cranes
-from qcyt.runner.solve import available_cores, solve
+from qcyt.runner.solve import solve
 from qcyt.solvers.contract import Rehearsal
 from qcyt.solvers.registry import BUILT_IN, make_solver
 
@@ -21,7 +22,7 @@ def compile_everything() -> None:
     jobs = [job for solver in solvers for one in instances for job in rehearsals_of(solver, one)]
     rehearse_all([*jobs, Rehearsal(choose_cranes), Rehearsal(_read_long_row)], available_cores())
     # The libraries cannot share this process, and their models' own kernels are few.
-    for name in (name for name in BUILT_IN if make_solver(name).library()):
+    for name in (name for name in BUILT_IN if make_solver(name).library() and can_isolate()):
         for cranes in (1, 2):
             solve(generate("stacked", 3, 2, cranes=cranes), name)
 

@@ -1,6 +1,5 @@
 """The public way to solve one instance."""
 
-import os
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from numbers import Integral, Real
@@ -10,6 +9,7 @@ from qcyt.problem.errors import InputError
 from qcyt.problem.instance import Instance
 from qcyt.runner.in_process import run_here, warm_up
 from qcyt.runner.isolation.supervisor import Limits, run_isolated
+from qcyt.runner.machine import available_cores, require_isolation
 from qcyt.runner.result import Result
 from qcyt.solvers.registry import make_solver
 
@@ -44,14 +44,9 @@ def solve(
     method = make_solver(solver, settings)
     limits = Limits(float(time_limit), int(threads))
     if method.library():
+        require_isolation(f"the solver {solver}")
         # While that process starts, this one loads the kernels that summarise a result.
         with ThreadPoolExecutor(1) as pool:
             pool.submit(warm_up, make_solver("listed"), instance)
             return run_isolated(method, instance, limits, int(seed))
     return run_here(method, instance, limits.seconds, limits.threads, int(seed))
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -20,6 +20,7 @@ def _guard(channel: int, lifeline: int, scratch: str) -> None:
     A thread would not do: native code can hang while it holds the GIL.
     """
     if os.fork() == 0:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)  # Slurm sends it to all of a job
         os.close(channel)
         os.read(lifeline, 1)
         shutil.rmtree(scratch, ignore_errors=True)

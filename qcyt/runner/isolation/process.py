@@ -11,6 +11,8 @@ from multiprocessing import Pipe
 
 import psutil
 
+from qcyt.problem.kernel_cache import INHERITED_ROOT, cache_root
+
 _RELIST_SECONDS = 0.5
 _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -33,6 +35,7 @@ class SolverProcess:
             start_new_session=True,
             env=os.environ
             | dict.fromkeys(_THREAD_SETTINGS, str(threads))
+            | {INHERITED_ROOT: str(cache_root())}
             | {"TMPDIR": self._scratch.name, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
         )
         self._known, self._listed = self._family(), time.monotonic()
