@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: run test lint install
+.PHONY: run test test-cluster lint install
 
 run: $(READY)
 	$(BIN)/qcyt run $(ARGS)
 
 test: $(READY)
 	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile $(ARGS)
+
+test-cluster: $(READY)
+	$(BIN)/pytest --quiet -m cluster -rfEs $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

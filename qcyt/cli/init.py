@@ -10,7 +10,7 @@ from qcyt.cli import options
 @click.command("init")
 @click.argument("folder", type=options.PATH, default=".")
 def command(folder: Path) -> None:
-    """Write a starter: an experiment, two solvers and example files."""
+    """Write a starter: an experiment, two solvers, example files and a Slurm job."""
     from qcyt.cli.console import say
     from qcyt.experiment.starter import write_starter
 

@@ -37,6 +37,7 @@ def command(
     from qcyt.dataset.dataset import Dataset, reader_of
     from qcyt.experiment.design.hydra_config import compose_config
     from qcyt.experiment.design.run_list import RunList
+    from qcyt.experiment.execution.termination import unwinding_on_sigterm
     from qcyt.experiment.sweep import estimate, sweep
 
     stored = reader_of(Dataset(repeat)).layout.config if repeat else None
@@ -45,8 +46,13 @@ def command(
         runs, missing, seconds = estimate(RunList.of(config))
         worst = f"{seconds:,.0f} CPU seconds ({seconds / 3600:,.1f} hours)"
         return say(f"{runs:,} runs, {missing:,} of them to do, in at most {worst}")
+
+    def say_how_to_go_on() -> None:
+        go_on = "submit the job or run again to go on"
+        say(f"Stopped by SIGTERM. Finished runs are in {config.output}; {go_on}.", stderr=True)
+
     try:
-        with progress("runs") as update:
+        with unwinding_on_sigterm(say_how_to_go_on), progress("runs") as update:
             dataset = sweep(RunList.of(config), update)
     except KeyboardInterrupt:
         say(f"Interrupted. Finished runs are in {config.output}; run again to go on.", stderr=True)

@@ -2,8 +2,9 @@
 
 import logging
 import os
-from collections.abc import Callable
-from itertools import count, filterfalse
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,13 +14,16 @@ from qcyt.dataset.dataset import Dataset
 from qcyt.dataset.layout import Layout
 from qcyt.dataset.writer import Writer, writing
 from qcyt.experiment.design.hydra_config import compose_config
-from qcyt.experiment.design.run_list import RunList
-from qcyt.experiment.execution.cluster import connect
+from qcyt.experiment.design.run_list import ListedRun, RunList
+from qcyt.experiment.execution.cluster import SLURM, connect, refuse_if_unable
+from qcyt.experiment.execution.dispatching import Feeder, dispatch
 from qcyt.experiment.execution.recorder import Recorder
-from qcyt.experiment.execution.split_runs import do_split_runs, is_split
-from qcyt.experiment.execution.whole_runs import Dispatcher
+from qcyt.experiment.execution.split_runs import SplitRuns, is_split
+from qcyt.experiment.execution.termination import unwinding_on_sigterm
+from qcyt.experiment.execution.whole_runs import WholeRuns, Width
+from qcyt.experiment.execution.workers import Workers
 from qcyt.problem.errors import InputError
-from qcyt.runner.solve import available_cores
+from qcyt.runner.machine import available_cores
 from qcyt.solvers.contract import SplitSolver
 
 log = logging.getLogger("qcyt")
@@ -52,7 +56,8 @@ def run(
 
 def sweep(run_list: RunList, progress: Progress = lambda done, total: None) -> Dataset:
     folder = Path(run_list.config.output).expanduser()
-    with writing(folder) as writer:
+    refuse_if_unable(run_list.config.ray)
+    with unwinding_on_sigterm(), writing(folder) as writer:
         done, to_retry = _stored_runs(run_list, writer.layout)
         writer.add_sweep(msgspec.to_builtins(run_list.config), run_list.outline())
         finished = count(len(run_list) - sum(1 for _ in run_list.missing(done)))
@@ -97,15 +102,41 @@ def _execute(
     on_run: Callable[[], None],
 ) -> None:
     recorder = Recorder(writer, run_list.config.memory_mb, on_run)
-    with connect(run_list.config.ray) as workers:
-        for variant in run_list.variants:
-            cores = workers.cpus if isinstance(variant.solver, SplitSolver) else workers.widest
-            if variant.threads != "all" and variant.threads > cores:
-                wish = f"{variant.label} asks for {variant.threads} threads"
-                raise InputError(f"{wish}, but Ray can give one run only {cores}")
+    ray = run_list.config.ray
+    patience = 0 if ray.address == SLURM else ray.wait_seconds  # an allocation never grows
+    with connect(ray) as workers:
+        if not workers.may_grow:
+            _refuse_too_wide(run_list, workers)
         writer.forget(to_retry)
         try:
-            Dispatcher(filterfalse(is_split, run_list.missing(done)), workers, recorder).run()
-            do_split_runs(filter(is_split, run_list.missing(done)), workers, recorder)
+            dispatch(_feeders(run_list, done, workers, recorder), workers, writer, patience)
         finally:
             writer.flush()  # before Ray's slow shutdown, which a second Ctrl-C would cut short
+
+
+def _refuse_too_wide(run_list: RunList, workers: Workers) -> None:
+    for variant in run_list.variants:
+        cores = max(workers.cpus if isinstance(variant.solver, SplitSolver) else workers.widest, 1)
+        if variant.threads != "all" and variant.threads > cores:
+            wish = f"{variant.label} asks for {variant.threads} threads"
+            raise InputError(f"{wish}, but Ray can give one run only {cores}")
+
+
+def _feeders(
+    run_list: RunList, done: set[str], workers: Workers, recorder: Recorder
+) -> list[Feeder]:
+    """One for the whole runs of each width, and last one for the runs that are split."""
+
+    def width_of(run: ListedRun) -> Width | None:
+        return None if is_split(run) else Width.of(run)
+
+    def runs(width: Width | None) -> Iterator[ListedRun]:
+        return (run for run in run_list.missing(done) if width_of(run) == width)
+
+    counts = Counter(map(width_of, run_list.missing(done)))
+    whole = [
+        WholeRuns(runs(width), count, width, workers, recorder)
+        for width, count in counts.items()
+        if width
+    ]
+    return [*whole, SplitRuns(runs(None), counts[None], workers, recorder)]

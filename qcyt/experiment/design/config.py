@@ -38,6 +38,7 @@ class Instances(Section, kw_only=True):
 class Ray(Section):
     address: str | None
     cpus: Count | None
+    wait_seconds: Annotated[float, Meta(ge=0)] = 600  # older datasets' configs lack it
 
 
 class Config(Section):

@@ -1,13 +1,15 @@
 """Spreading one run's parts over the workers, with checkpoints.
 
 A run has one lane for each core of its budget. Each lane may work for the time limit, and the
-run's time is that of its longest lane, so waiting for a busy cluster does not count.
+run's time is that of its longest lane, so waiting for a busy cluster does not count. So runs can
+share the cores without changing each other's budgets.
 """
 
+import heapq
 import json
 import time
-from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterator
+from functools import partial
 
 import msgspec
 
@@ -16,10 +18,10 @@ from qcyt.dataset.layout import read_json, write_json
 from qcyt.dataset.outcomes import Outcome, outcome_of
 from qcyt.dataset.writer import FLUSH_SECONDS
 from qcyt.experiment.design.run_list import ListedRun
-from qcyt.experiment.execution.cluster import WorkerLostError, Workers
 from qcyt.experiment.execution.recorder import MAX_LOSSES, Recorder
 from qcyt.experiment.execution.tasks import Job, PartRange, run_batch
 from qcyt.experiment.execution.whole_runs import lost_outcome
+from qcyt.experiment.execution.workers import WorkerLostError, Workers
 from qcyt.problem.internals import scale_of
 from qcyt.runner.checking import Best, Failure, Reports
 from qcyt.runner.isolation.supervisor import Limits
@@ -47,37 +49,59 @@ class _Checkpoint(msgspec.Struct):
 
 
 class _SplitRun:
-    def __init__(self, run: ListedRun, lanes: int, workers: Workers, recorder: Recorder) -> None:
+    def __init__(self, run: ListedRun, workers: Workers, recorder: Recorder) -> None:
         assert isinstance(run.variant.solver, SplitSolver)
         self.run, self.solver = run, run.variant.solver
         self.workers, self.recorder = workers, recorder
         self.instance = recorder.fetch(run.case)
         self.shared = workers.share(self.instance)
         self.path = recorder.writer.layout.checkpoints / f"{run.id}.json"
-        self.state = _Checkpoint(
-            [(0, self.solver.count_parts(run.case.containers, run.case.cranes))]
-        )
+        self.part_count = self.solver.count_parts(run.case.containers, run.case.cranes)
+        self.state = _Checkpoint([(0, self.part_count)])
         if self.path.exists():
             self.state = msgspec.convert(read_json(self.path), _Checkpoint)
-        self.lanes = [self.state.seconds] * lanes
+        self.lanes: list[float] = []  # the seconds that each has used
+        self.idle: list[tuple[float, int]] = []  # a heap of the lanes with time left, by their use
+        self.threads = 0  # its budget, of which it may have too few parts to use all
         self.flying: dict[int, tuple[int, int]] = {}
         self.chunk, self.losses, self.saved = 1, 0, time.monotonic()
         self.last: Outcome = {}
         self.failure: Failure | None = None
 
+    @property
+    def can_go_on(self) -> bool:
+        return bool(self.state.todo and self.idle and not self.failure)
+
     def feed(self) -> None:
+        self._add_lanes()
         todo = self.state.todo
-        for lane, used in enumerate(self.lanes):
-            left = self.run.variant.time_limit - used
-            if todo and left > 0 and lane not in self.flying and not self.failure:
-                first, end = todo.pop(0)
-                # Chunks shrink towards the end, so that the lanes finish together.
-                cut = first + max(min(self.chunk, (end - first) // (len(self.lanes) + 1)), 1)
-                todo[:0] = [(cut, end)] if cut < end else []
-                self.flying[lane] = first, cut
-                job = Job(0, 1, Limits(left, 1, self.recorder.memory_mb), 0)
-                things = PartRange(whole=self.solver, first=first, end=cut), self.shared
-                self.workers.submit((self, lane), 1, run_batch, __version__, [job], *things)
+        while self.can_go_on and self.workers.has_room:
+            used, lane = heapq.heappop(self.idle)
+            first, end = todo.pop(0)
+            # Chunks shrink towards the end, so that the lanes finish together.
+            cut = first + max(min(self.chunk, (end - first) // (len(self.lanes) + 1)), 1)
+            todo[:0] = [(cut, end)] if cut < end else []
+            self.flying[lane] = first, cut
+            job = Job(
+                0, 1, Limits(self.run.variant.time_limit - used, 1, self.recorder.memory_mb), 0
+            )
+            things = PartRange(whole=self.solver, first=first, end=cut), self.shared
+            receiver = partial(self.receive, lane)
+            self.workers.submit(receiver, 1, run_batch, __version__, [job], *things)
+
+    def _add_lanes(self) -> None:
+        """With all threads, a core that joins brings a lane, for the time that is left."""
+        threads = self.run.variant.threads
+        budget = self.workers.cpus if threads == "all" else threads
+        if budget > self.threads and (self.state.todo or not self.lanes):
+            self.threads, now = budget, min(self.lanes, default=self.state.seconds)
+            for lane in range(len(self.lanes), min(budget, self.part_count)):
+                self.lanes.append(now)
+                self._release(lane)
+
+    def _release(self, lane: int) -> None:
+        if self.lanes[lane] < self.run.variant.time_limit:
+            heapq.heappush(self.idle, (self.lanes[lane], lane))
 
     def receive(self, lane: int, outcomes: list[Outcome] | WorkerLostError) -> None:
         first, end = self.flying.pop(lane)
@@ -85,11 +109,13 @@ class _SplitRun:
         if isinstance(outcomes, WorkerLostError):
             self.losses += 1
             if self.losses < MAX_LOSSES * len(self.lanes):
+                self._release(lane)
                 return state.todo.insert(0, (first, end))
             outcomes = [lost_outcome(outcomes)]
         self.last, self.losses = outcomes[0], 0
         self.lanes[lane] += self.last["seconds"]
-        state.seconds = max(self.lanes)
+        self._release(lane)
+        state.seconds = max(state.seconds, self.lanes[lane])
         state.cpu_seconds += self.last["cpu_seconds"]
         if self.last["error"]:
             self.failure = Failure(self.last["status"], self.last["error"])
@@ -125,27 +151,34 @@ class _SplitRun:
             details=best.details,
         )
         machine = {key: self.last[key] for key in ("hardware", "software") if key in self.last}
-        self.recorder.record(self.run, len(self.lanes), outcome_of(result) | machine)
+        self.recorder.record(self.run, self.threads, outcome_of(result) | machine)
         if self.path.exists():
             self.recorder.writer.flush()
             self.path.unlink()
 
 
-def do_split_runs(runs: Iterable[ListedRun], workers: Workers, recorder: Recorder) -> None:
-    waiting = deque(runs)
-    active: list[_SplitRun] = []
-    while waiting or active:
-        while waiting:
-            threads = waiting[0].variant.threads
-            lanes = workers.cpus if threads == "all" else threads
-            if active and lanes + sum(len(split.lanes) for split in active) > workers.cpus:
-                break
-            active.append(_SplitRun(waiting.popleft(), lanes, workers, recorder))
-        for split in list(active):
-            split.feed()
-            if not split.flying:
-                split.finish()
-                active.remove(split)
-        for (split, lane), outcomes in workers.collect(seconds=0.5):
-            split.receive(lane, outcomes)
-        recorder.writer.flush(only_if_due=True)
+class SplitRuns:
+    """The oldest run takes the room that it can use, and what it leaves goes to the next."""
+
+    cores_needed = 1
+
+    def __init__(
+        self, runs: Iterator[ListedRun], count: int, workers: Workers, recorder: Recorder
+    ) -> None:
+        self._runs, self._workers, self._recorder = runs, workers, recorder
+        self._active: list[_SplitRun] = []
+        self.left = count
+
+    def feed(self) -> None:
+        for split in list(self._active):
+            self._advance(split)
+        while self._workers.has_room and (run := next(self._runs, None)):
+            self._active.append(_SplitRun(run, self._workers, self._recorder))
+            self._advance(self._active[-1])
+
+    def _advance(self, split: _SplitRun) -> None:
+        split.feed()
+        if not (split.flying or split.can_go_on):
+            split.finish()
+            self._active.remove(split)
+            self.left -= 1

@@ -1,5 +1,6 @@
 """What a worker does. It needs no disk shared with the driver."""
 
+import signal
 import time
 from collections.abc import Sequence
 from typing import Any, ClassVar, NamedTuple
@@ -14,6 +15,8 @@ from qcyt.solvers.contract import Parts, Rehearsal, Solver, SplitSolver
 from qcyt.solvers.incumbent import Incumbent
 
 _BATCH_SECONDS = 1.0
+_BY_SIGTERM = (f"ended with signal {signal.SIGTERM:d} ", f"exit status {128 + signal.SIGTERM}")
+_SIGTERM_SPREAD_SECONDS = 3.0
 
 
 class Job(NamedTuple):
@@ -53,6 +56,9 @@ def run_batch(version: str, jobs: Sequence[Job], *things: Any) -> list[Outcome]:
     outcomes, began = [], time.monotonic()
     for job in jobs:
         result = run_isolated(things[job.solver], things[job.instance], job.limits, job.seed)
+        if any(cause in (result.error or "") for cause in _BY_SIGTERM):
+            # If the whole job is being ended, this worker is next, and the run is lost, not failed.
+            time.sleep(_SIGTERM_SPREAD_SECONDS)
         outcomes.append(outcome_of(result))
         if result.error or time.monotonic() - began > _BATCH_SECONDS:
             break

@@ -1,53 +1,64 @@
 """Feeding whole runs to the workers: quick ones in batches, and never too many at once."""
 
-import logging
 import math
-import time
 from collections import Counter, deque
 from collections.abc import Iterator
-from functools import lru_cache
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
 from qcyt import __version__
 from qcyt.dataset.outcomes import Outcome, outcome_of
+from qcyt.experiment.design.config import Threads
 from qcyt.experiment.design.run_list import Case, ListedRun
 from qcyt.experiment.design.solver_variants import Variant
-from qcyt.experiment.execution.cluster import WorkerLostError, Workers
 from qcyt.experiment.execution.recorder import MAX_LOSSES, Recorder
 from qcyt.experiment.execution.tasks import Job, run_batch
+from qcyt.experiment.execution.workers import WorkerLostError, Workers
 from qcyt.runner.isolation.supervisor import Limits
 from qcyt.runner.plugins.base import Plugin
 from qcyt.runner.result import Result
-
-log = logging.getLogger("qcyt")
+from qcyt.solvers.contract import SplitSolver
 
 _BATCH_SECONDS = 0.1
 _SECONDS_AROUND_A_RUN = 0.001
 _BIG_INSTANCE = 100  # containers: from here an instance is sent once, not with each batch
-_RECOUNT_SECONDS = 5
 
 
-class Dispatcher:
-    def __init__(self, runs: Iterator[ListedRun], workers: Workers, recorder: Recorder) -> None:
+class Width(NamedTuple):
+    """`one_core` says that a run has work for only one of the threads that it is allowed."""
+
+    threads: Threads
+    one_core: bool
+
+    @classmethod
+    def of(cls, run: ListedRun) -> "Width":
+        # Such a solver's run is whole only if it has just one part.
+        return cls(run.variant.threads, isinstance(run.variant.solver, SplitSolver))
+
+
+class WholeRuns:
+    """The `count` runs of one width, each on one node."""
+
+    def __init__(
+        self,
+        runs: Iterator[ListedRun],
+        count: int,
+        width: Width,
+        workers: Workers,
+        recorder: Recorder,
+    ) -> None:
         self._runs, self._workers, self._recorder = runs, workers, recorder
+        self._width, self.left = width, count
+        self.cores_needed = 1 if width.one_core or width.threads == "all" else width.threads
         self._queue: deque[ListedRun] = deque()
         self._pace: dict[tuple[str, int, int], float] = {}
         self._losses: Counter[str] = Counter()
         self._solvers: dict[str, Any] = {}
         self._instance = lru_cache(maxsize=4)(self._sendable_instance)
 
-    def run(self) -> None:
-        workers, counted = self._workers, time.monotonic()
-        while self._peek() or workers.reserved:
-            # One task waits behind each core, so that no core waits for the driver.
-            while self._peek() and workers.reserved < 2 * workers.cpus:
-                self._submit(self._next_batch())
-            for (batch, threads), outcomes in workers.collect(seconds=0.5):
-                self._receive(batch, threads, outcomes)
-            self._recorder.writer.flush(only_if_due=True)
-            if time.monotonic() > counted + _RECOUNT_SECONDS:
-                workers.refresh()
-                counted = time.monotonic()
+    def feed(self) -> None:
+        while self._workers.has_room and self._peek():
+            self._submit(self._next_batch())
 
     def _peek(self) -> ListedRun | None:
         if not self._queue and (run := next(self._runs, None)):
@@ -57,7 +68,7 @@ class Dispatcher:
     def _next_batch(self) -> list[ListedRun]:
         batch = [self._queue.popleft()]
         seconds = self._expected_seconds(batch[0])
-        while (run := self._peek()) and run.variant.threads == batch[0].variant.threads:
+        while run := self._peek():
             if (seconds := seconds + self._expected_seconds(run)) > _BATCH_SECONDS:
                 break
             batch.append(self._queue.popleft())
@@ -70,19 +81,20 @@ class Dispatcher:
         return pace + _SECONDS_AROUND_A_RUN
 
     def _submit(self, batch: list[ListedRun]) -> None:
-        wanted = batch[0].variant.threads
+        wanted, one_core = self._width
         threads = self._workers.widest if wanted == "all" else wanted
+        cores = 1 if one_core else threads
         things: dict[str, Any] = {}
         for run in batch:
             things[run.variant.id] = self._sendable_solver(run.variant)
             things[run.case.id] = self._instance(run.case)
         place = {key: k for k, key in enumerate(things)}
         jobs = [
-            Job(place[variant.id], place[case.id], self._limits(variant, threads), seed)
+            Job(place[variant.id], place[case.id], self._limits(variant, cores), seed)
             for _, case, variant, seed in batch
         ]
-        cpus = min(threads, self._workers.widest)
-        self._workers.submit((batch, threads), cpus, run_batch, __version__, jobs, *things.values())
+        receiver = partial(self._receive, batch, threads)
+        self._workers.submit(receiver, cores, run_batch, __version__, jobs, *things.values())
 
     def _limits(self, variant: Variant, threads: int) -> Limits:
         return Limits(variant.time_limit, threads, self._recorder.memory_mb)
@@ -103,14 +115,11 @@ class Dispatcher:
     ) -> None:
         if isinstance(outcomes, WorkerLostError):
             self._losses.update(run.id for run in batch)
-            if self._losses[batch[0].id] < MAX_LOSSES:
-                log.warning("lost a worker (%s); its runs go elsewhere", outcomes)
-                outcomes = []
-            else:
-                outcomes = [lost_outcome(outcomes)]
+            outcomes = [] if self._losses[batch[0].id] < MAX_LOSSES else [lost_outcome(outcomes)]
         for run, outcome in zip(batch, outcomes, strict=False):
             self._pace[_kind(run)] = outcome["seconds"]
             self._recorder.record(run, threads, outcome)
+            self.left -= 1
         self._queue.extendleft(reversed(batch[len(outcomes) :]))
 
 

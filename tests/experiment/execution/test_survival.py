@@ -65,11 +65,12 @@ def fill_the_disk(driver):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="limits another process's file size")
-def test_a_sweep_survives_sigkill_ctrl_c_and_a_full_disk():
-    seeds = f"seeds={list(range(110))}"
+def test_a_sweep_survives_sigkill_sigterm_ctrl_c_and_a_full_disk():
+    seeds = f"seeds={list(range(130))}"
     blows = [
         (lambda driver: driver.kill(), -signal.SIGKILL, ""),
         (lambda driver: driver.send_signal(signal.SIGINT), 130, "run again to go on"),
+        (lambda driver: driver.terminate(), 143, "submit the job or run again to go on"),
         (fill_the_disk, 2, "cannot be written"),
     ]
     for blow, status, message in blows:
@@ -81,12 +82,12 @@ def test_a_sweep_survives_sigkill_ctrl_c_and_a_full_disk():
             assert driver.wait(60) == status
             assert_all_end(started)
             said = driver.stderr.read()
-            assert message in said and "Traceback" not in said
+            assert message in said and "Traceback" not in said and "PC: @" not in said
         assert stored().index.is_unique
         assert stored()[before.index].tolist() == before.tolist()
-        assert cli("status", "out").stdout.count(f"{110 - len(stored())} missing") == 1
+        assert cli("status", "out").stdout.count(f"{130 - len(stored())} missing") == 1
     qcyt.run(*SLOW, seeds, output="out")
-    assert cli("verify", "out").stdout == "110 runs checked, 0 faults\n"
+    assert cli("verify", "out").stdout == "130 runs checked, 0 faults\n"
 
 
 def test_a_long_enumeration_resumes_from_its_finished_parts(tmp_path):
