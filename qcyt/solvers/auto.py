@@ -38,7 +38,7 @@ class Auto(Solver, frozen=True):
 
     def rehearsals(self, instance: Instance) -> list[Rehearsal]:
         search = (Enumeration() if _is_tiny(instance) else Exact()).rehearsals(instance)
-        return search + Listed().rehearsals(instance) * bool(instance.cells)
+        return Listed().rehearsals(instance) * bool(instance.cells) + search
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         if not instance.cells:
