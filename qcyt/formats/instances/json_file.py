@@ -59,7 +59,16 @@ def _refuse_repeated_keys(text: str, fields: Mapping[str, msgspec.Raw]) -> None:
     cranes = bytes(fields.get("cranes", b"")).decode()
     for crane in cranes.split("}"):
         refuse_repeats(_KEY.findall(crane))
-    refuse_repeats((Counter(_KEY.findall(text)) - Counter(_KEY.findall(cranes))).elements())
+    refuse_repeats((Counter(_keys_in(text)) - Counter(_keys_in(cranes))).elements())
+
+
+def _keys_in(text: str) -> Iterator[str]:
+    """`find` crosses a large matrix far sooner than a pattern does."""
+    place = 0
+    while (place := text.find('"', place)) >= 0:
+        if key := _KEY.match(text, place):
+            yield key[1]
+        place = key.end() if key else place + 1
 
 
 def _located(message: str, text: str) -> str:
