@@ -17,7 +17,7 @@ def whole_numbers(inside: NDArray[np.uint8]) -> Ints:
         is_digit, ends = (byte >= _ZERO) & (byte <= _ZERO + 9), byte == _COMMA
         if not (is_digit | ends | (byte <= _SPACE)) or digits > _MAX_DIGITS:
             return numbers[:0]
-        number = 10 * number + np.int64(byte) - _ZERO if is_digit else number
+        number = 10 * number + byte - _ZERO if is_digit else number
         numbers[np.uint64(count)] = number
         count, number, digits = count + ends, number * (1 - ends), (digits + is_digit) * (1 - ends)
     return numbers[: count + (digits > 0) if digits <= _MAX_DIGITS else 0]

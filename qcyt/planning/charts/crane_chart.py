@@ -20,6 +20,7 @@ from qcyt.vessel.stowage import hatches
 
 _DECK, _HOLD = 0.22, 0.9  # how dark
 _VISIBLE_PAUSE = 0.002  # of the makespan
+_WIDTH_INCHES = 10
 _DIGIT_INCHES, _LINE_INCHES = 0.065, 0.09
 _KEYS_PER_LINE = 10
 
@@ -40,15 +41,18 @@ class _Block(NamedTuple):
     lifts: int
 
 
-def crane_chart(instance: Instance, schedule: Schedule, width: float = 10) -> Figure:
-    """The instance must have cells or positions. `width` is in inches."""
+def crane_chart(instance: Instance, schedule: Schedule) -> Figure:
+    """The instance must have cells or positions."""
     places, (unit, unit_name) = _places(instance), time_unit(instance, schedule.makespan)
     low = min(place.position - place.half_width for place in places) - 0.6
     high = max(place.position + place.half_width for place in places) + 0.6
     height = min(max(0.075 * (high - low), 2.2), 6.5)
-    figure, end = Figure(figsize=(width, height + 1.1)), 1.01 * (schedule.makespan or 1) / unit
+    figure, end = (
+        Figure(figsize=(_WIDTH_INCHES, height + 1.1)),
+        1.01 * (schedule.makespan or 1) / unit,
+    )
     axes = figure.add_subplot(xlabel=unit_name, xlim=(0, end), ylim=(high, low))
-    inches = (0.9 * width / end, height / (high - low))
+    inches = (0.9 * _WIDTH_INCHES / end, height / (high - low))
     key = []
     for crane, cycles in enumerate(cycles_by_crane(instance, schedule), start=1):
         if blocks := _blocks(cycles, places, _VISIBLE_PAUSE * schedule.makespan, unit):
