@@ -32,13 +32,18 @@ def thread_seconds(instance: qcyt.Instance, threads: int) -> float:
 
 
 def ray_seconds(cpus: int, folder: Path) -> float:
-    """The wall time between one run's end and the next one's, which leaves out only Ray's start."""
-    size = f"instances.sizes=[[{CONTAINERS},{TRUCKS}]]"
-    seeds = f"instances.seeds={list(range(REPEATS + 1))}"
-    overrides = [size, seeds, "solvers=[eea]", "time_limit=600", f"ray.cpus={cpus}"]
-    runs = qcyt.run(*overrides, experiment="quick", output=folder / f"ray{cpus}").runs
-    assert (runs["status"] == "optimal").all()
-    return runs["finished"].sort_values().diff().min().total_seconds()
+    """A sweep's wall time for each run, less that of a sweep that only starts Ray."""
+
+    def wall(containers: int) -> float:
+        size = f"instances.sizes=[[{containers},{TRUCKS}]]"
+        seeds = f"instances.seeds={list(range(REPEATS + 1))}"
+        overrides = [size, seeds, "solvers=[eea]", "time_limit=600", f"ray.cpus={cpus}"]
+        began, output = time.perf_counter(), folder / f"ray{cpus}-{containers}"
+        runs = qcyt.run(*overrides, experiment="quick", output=output).runs
+        assert (runs["status"] == "optimal").all()
+        return time.perf_counter() - began
+
+    return (wall(CONTAINERS) - wall(3)) / (REPEATS + 1)
 
 
 def python_evaluations_per_second(instance: qcyt.Instance) -> float:
