@@ -84,9 +84,8 @@ class Workers:
     def _recount(self) -> None:
         nodes, self._counted = self.cores_by_node(), time.monotonic()
         self.cpus, self.widest = sum(nodes), max(nodes, default=0)
-        for cpus in [cpus for cpus in self._demands if cpus <= self.widest]:
-            for task in self._demands.pop(cpus):
-                self._ray.cancel(task)
+        # Empty tasks that now fit are left to run. Cancelled in mid-import, they spoil a worker.
+        self._demands = {cpus: tasks for cpus, tasks in self._demands.items() if cpus > self.widest}
 
     def _finished(self, seconds: float) -> list[Any]:
         if not (tasks := list(self._flying)):
