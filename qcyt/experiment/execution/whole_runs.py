@@ -68,7 +68,9 @@ class WholeRuns:
     def _next_batch(self) -> list[ListedRun]:
         batch = [self._queue.popleft()]
         seconds = self._expected_seconds(batch[0])
-        while run := self._peek():
+        # Batches shrink towards the end, or one worker would hold what is left while others idle.
+        most = self.left // (2 * self._workers.cpus)
+        while len(batch) < most and (run := self._peek()):
             if (seconds := seconds + self._expected_seconds(run)) > _BATCH_SECONDS:
                 break
             batch.append(self._queue.popleft())

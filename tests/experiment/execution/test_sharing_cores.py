@@ -5,6 +5,7 @@ from unittest.mock import patch
 import pytest
 
 import qcyt
+from qcyt.experiment.execution.whole_runs import WholeRuns
 from qcyt.experiment.execution.workers import Workers
 from tests.support import cli
 
@@ -28,6 +29,17 @@ def test_small_enumerations_run_side_by_side_on_the_cores_that_they_can_use(tmp_
     assert sent_before_any_answer[0] == 3 * (1 + 11)
     assert {call.args[2] for call in submit.call_args_list} == {1}
     assert list(runs["status"]) == ["optimal"] * 6
+
+
+@pytest.mark.usefixtures("shared_ray")
+def test_the_last_runs_are_not_all_given_to_one_worker(tmp_path):
+    quick = ["instances.sizes=[[6,2]]", "solvers=[ga]", f"seeds={list(range(12))}"]
+    with (
+        patch.object(WholeRuns, "_expected_seconds", return_value=0),
+        patch.object(Workers, "submit", autospec=True, side_effect=Workers.submit) as submit,
+    ):
+        qcyt.run("experiment=quick", *quick, output=tmp_path)
+    assert max(len(call.args[5]) for call in submit.call_args_list) == 3
 
 
 def test_outside_an_allocation_ray_slurm_says_what_to_do(tmp_path, monkeypatch):
