@@ -16,10 +16,11 @@ from qcyt.solvers.exact.tree import MAX_CONTAINERS
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.search.searcher import SearchThreads
 from qcyt.solvers.tidying import tidied
+from qcyt.solvers.turns import Turns
 
 _FIRST_TURN_SECONDS = 0.02
 _TURN_GROWTH = 6
-_LAST_TURN = 4  # with less than this many turns left, one turn takes it all
+_LAST_TURN = 4
 # The search's share of a turn, up to so many containers. Where the tree runs, it needs little.
 _SEARCH_SHARES = {MAX_CONTAINERS: 0.2, math.inf: 0.75}
 _SEARCH_SHARE_WITH_CRANES = 0.6
@@ -67,17 +68,8 @@ class Auto(Solver, frozen=True):
         provers = Provers(analysis, incumbent, self.memory_mb)
         count = len(analysis.model.hold)
         searching = next(share for most, share in _SEARCH_SHARES.items() if count <= most)
-        # Turns grow, so that an easy instance ends at once whatever the limit.
-        seconds = _FIRST_TURN_SECONDS
-        while provers.methods and not budget.spent and not incumbent.proven:
-            if budget.remaining < _LAST_TURN * seconds:
-                seconds = budget.remaining
-            with budget.share(searching * seconds) as share:
-                search.search(share)
-            with budget.share((1 - searching) * seconds) as share:
-                provers.search(share)
-            seconds *= _TURN_GROWTH
-        search.search(budget)
+        turns = Turns(_FIRST_TURN_SECONDS, _TURN_GROWTH, _LAST_TURN, searching)
+        turns.take(search, provers if provers.methods else None, budget, incumbent)
 
 
 def _is_tiny(instance: Instance) -> bool:

@@ -1,14 +1,13 @@
 """What makes a ship's plan awkward to work, however quick it is."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from qcyt.problem.compiled import Ints
 from qcyt.vessel.cell import Cell
+from qcyt.vessel.steps import neighbours
 from qcyt.vessel.stowage import hatches
 
 
@@ -22,7 +21,7 @@ class Layout:
     """Where a ship's lifts stand. Orders hold container indices, and `cranes` is by container."""
 
     def __init__(self, cells: Sequence[str]) -> None:
-        slots = [Cell(int(cell[:3]), int(cell[3:5]), int(cell[5:])) for cell in cells]
+        slots = list(map(Cell.of, cells))
         hatch = hatches(slots)
         self.hatch = np.array([hatch[cell.bay] for cell in slots], np.int16)
         self.bay = np.array([cell.bay for cell in slots])
@@ -54,15 +53,7 @@ def _runs(owner: np.ndarray, value: np.ndarray) -> Ints:
 
 
 def _steps(cells: Sequence[Cell]) -> Ints:
-    stacks: dict[tuple[int, int], list[int]] = defaultdict(list)
-    for box, cell in enumerate(cells):
-        for half in cell.halves if cell.on_deck else ():
-            stacks[half, cell.to_starboard].append(box)
-    pairs: set[tuple[int, int]] = set()
-    for (half, row), boxes in stacks.items():
-        # Where there is no row 00, rows 01 and 02 stand side by side.
-        beside = stacks.get((half, row + 1)) or (row == -1 and stacks.get((half, 1))) or ()
-        pairs.update(product(boxes, beside), product(beside, boxes))
+    pairs = set(neighbours((box, [cell]) for box, cell in enumerate(cells) if cell.on_deck))
     low, high = np.array(list(pairs), np.int64).reshape(-1, 2).T
     tier = np.array([cell.tier for cell in cells])
     depth = (tier[high] - tier[low]) // 2 + 1

@@ -23,11 +23,16 @@ class Cell(NamedTuple):
         """From BBBRRTT or BBRRTT."""
         if not re.fullmatch("[0-9]{6,7}", text):
             raise InputError(f"the cell {text!r:.30} is not 6 or 7 digits (bay, row, tier)")
-        cell = cls(int(text[:-4]), int(text[-4:-2]), int(text[-2:]))
+        cell = cls.of(text)
         if not (1 <= cell.bay <= MAX_BAY and cell.row <= MAX_ROW and cell.tier):
             where = f"bay {cell.bay}, row {cell.row}, tier {cell.tier}"
             raise InputError(f"the cell {text} is impossible: no ship has {where}")
         return cell
+
+    @classmethod
+    def of(cls, digits: str) -> "Cell":
+        """From digits that have been checked, such as an instance's."""
+        return cls(int(digits[:-4]), int(digits[-4:-2]), int(digits[-2:]))
 
     @property
     def on_deck(self) -> bool:

@@ -2,9 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, product
+from typing import TypeVar
 
+from qcyt.vessel.cell import Cell
 from qcyt.vessel.loads import Load
 from qcyt.vessel.stowage import Pair
+
+Lift = TypeVar("Lift")
 
 
 def step_pairs(lifted: Iterable[Load], max_step: int, known: Iterable[Pair]) -> set[Pair]:
@@ -27,14 +32,18 @@ def step_pairs(lifted: Iterable[Load], max_step: int, known: Iterable[Pair]) -> 
 
 def _too_high(deck: Sequence[Load], max_step: int) -> Iterator[Pair]:
     """A lift leaves its stack one tier lower, so boxes `max_step` above it must have gone."""
+    for load, other in neighbours((load, load.cells) for load in deck):
+        if other.height >= int(load.height) + 2 * max_step:  # tiers are numbered in twos
+            yield other, load
+
+
+def neighbours(lifts: Iterable[tuple[Lift, Iterable[Cell]]]) -> Iterator[tuple[Lift, Lift]]:
+    """The pairs of lifts, both ways round, whose cells are in stacks side by side."""
     stacks = defaultdict(list)
-    for load in deck:
-        for place in {(half, cell.to_starboard) for cell in load.cells for half in cell.halves}:
-            stacks[place].append(load)
-    for (half, row), loads in stacks.items():
-        for side in (-1, 1):
-            # Many ships have no row 00, and then rows 01 and 02 are neighbours.
-            beside = stacks.get((half, row + side)) or (row == -side and stacks.get((half, side)))
-            for load in loads:
-                limit = int(load.height) + 2 * max_step  # tiers are numbered in twos
-                yield from ((other, load) for other in beside or () if other.height >= limit)
+    for lift, cells in lifts:
+        for place in {(half, cell.to_starboard) for cell in cells for half in cell.halves}:
+            stacks[place].append(lift)
+    for (half, row), stack in stacks.items():
+        # Many ships have no row 00, and then rows 01 and 02 are neighbours.
+        beside = stacks.get((half, row + 1)) or (row == -1 and stacks.get((half, 1))) or ()
+        yield from chain(product(stack, beside), product(beside, stack))

@@ -58,7 +58,7 @@ def _refuse_repeated_keys(text: str, fields: Mapping[str, msgspec.Raw]) -> None:
     """Each crane has keys of its own."""
     cranes = bytes(fields.get("cranes", b"")).decode()
     for crane in cranes.split("}"):
-        refuse_repeats(_KEY.findall(crane))
+        refuse_repeats(_keys_in(crane))
     refuse_repeats((Counter(_keys_in(text)) - Counter(_keys_in(cranes))).elements())
 
 
@@ -76,7 +76,7 @@ def _located(message: str, text: str) -> str:
     if not (found := re.fullmatch(r"(.*) \(byte (\d+)\)", message)):
         return message
     before = text.encode()[: int(found[2])].decode(errors="ignore")
-    keys, line = _KEY.findall(before), before.count("\n") + 1
+    keys, line = list(_keys_in(before)), before.count("\n") + 1
     key = f", in or after {keys[-1]}" if keys else ""
     return f"{found[1]} at line {line}{key}: {text[len(before) : len(before) + 12]!r}"
 

@@ -15,6 +15,7 @@ from qcyt.formats.spreadsheets.sheet import Row, Sheet
 from qcyt.problem.errors import InputError, blaming
 from qcyt.problem.instance import Instance
 from qcyt.vessel.bay_plan import plain_number
+from qcyt.vessel.cell import Cell
 
 _TIMING = ("truck", "start", "ready", "depart", "complete")
 _CRANE = re.compile(r"(?i)(?:(?:quay )?crane|qc|sts|c)?[\s#-]*([0-9]{1,9})(?:[.,]0+)?")
@@ -64,7 +65,7 @@ def _parts(instance: Instance) -> dict[str, str]:
     parts: dict[str, str] = {}
     for name, cell in zip(instance.ids, instance.cells or (), strict=False):
         if "+" in name:
-            bay = int(cell[:3])
+            bay = Cell.of(cell).bay
             halves = [] if bay % 2 else [f"{half:03}{cell[3:]}" for half in (bay - 1, bay + 1)]
             spellings = [*name.split("+"), *halves, *(half[1:] for half in halves)]
             parts |= {plain_number(text).upper(): name for text in spellings}

@@ -14,6 +14,7 @@ from qcyt.solvers.backward.crane_bound import CranePrices, price_crane
 from qcyt.solvers.backward.fleet_bound import FleetBound, bound_fleet
 from qcyt.solvers.backward.model import Model, model_of
 from qcyt.solvers.budget import Budget
+from qcyt.vessel.cell import Cell
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,9 @@ class Analysis:
 def analyse(instance: Instance, budget: Budget) -> Analysis:
     """Running out of time weakens the bounds and prices, but leaves them valid."""
     model = model_of(ticks_of(instance))
-    bays = np.array([int(cell[:3]) for cell in instance.cells or ()] or [0] * instance.containers)
+    bays = np.array(
+        [Cell.of(cell).bay for cell in instance.cells or ()] or [0] * instance.containers
+    )
     with budget.share(tuning.FLEET_SHARE * budget.remaining) as share:
         fleet = bound_fleet(model, share.flag)
     return Analysis(ticks_of(instance), bays, model, *price_crane(model, budget.flag), fleet)

@@ -9,7 +9,7 @@ from qcyt.problem.orders import repaired
 from qcyt.solvers.backward import tuning
 from qcyt.solvers.backward.analysis import Analysis, analyse
 from qcyt.solvers.backward.model import is_tour_problem
-from qcyt.solvers.backward.second_loads import MAX_CONTAINERS, second_load_bound
+from qcyt.solvers.backward.second_loads import second_load_bound
 from qcyt.solvers.baselines import offer_baselines
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.incumbent import Incumbent
@@ -22,7 +22,7 @@ def open_search(instance: Instance, budget: Budget, incumbent: Incumbent) -> Ana
         incumbent.prove(analysis.bound)
         model, fleet = analysis.model, analysis.fleet
         if (
-            1 < model.trucks < len(model.hold) <= MAX_CONTAINERS
+            1 < model.trucks < len(model.hold) <= tuning.MAX_SECOND_LOAD_CONTAINERS
             and fleet.makespan == analysis.bound
         ):
             incumbent.prove(second_load_bound(model, fleet.tail_waste, share.flag))

@@ -3,17 +3,15 @@
 import numpy as np
 
 from qcyt.problem.compiled import Ints
+from qcyt.solvers.backward import tuning
 from qcyt.solvers.backward.fleet_bound import cheapest_chains
 from qcyt.solvers.backward.model import Model
-
-MAX_CONTAINERS = 300  # with more, some cheap head always comes back well spaced
-_LISTED_HEADS = 5000
 
 
 def second_load_bound(model: Model, tail_waste: int, stop: Ints) -> int:
     """The fleet's bound with the waits for the second loads. It needs two trucks or more."""
     count, holds = len(model.hold), int(model.hold.sum())
-    heads = cheapest_chains(model, True, _LISTED_HEADS, stop)
+    heads = cheapest_chains(model, True, tuning.SECOND_LOAD_HEADS, stop)
     previous = np.column_stack([np.full(len(heads.boxes), count), heads.boxes[:, :-1]])
     backs = np.sort(model.cost[heads.boxes, previous].cumsum(axis=1) + model.hold[heads.boxes])
     spacing = min(model.cost[:count, :count].min(), holds)

@@ -11,3 +11,6 @@ OUTLOOK_CELLS = 256  # of time, in the estimate that guides the search for chain
 MAX_TRIALS = 20_000_000  # boxes tried in that search
 DEPTH_PER_TRIAL = 8  # a trial counts once more for each this many boxes in its chain
 MAX_TRUCKS_TIMES_BOXES = 200_000  # above, it is not begun
+
+MAX_SECOND_LOAD_CONTAINERS = 300  # with more, some cheap head always comes back well spaced
+SECOND_LOAD_HEADS = 5000  # listed for that bound

@@ -16,6 +16,7 @@ from qcyt.solvers.cranes.stretch_proofs import StretchProofs
 from qcyt.solvers.cranes.tree_proofs import TreeProofs
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.threads import on_threads
+from qcyt.solvers.turns import Turns
 
 
 class CraneSearch:
@@ -56,15 +57,7 @@ def take_turns(
     memory_mb: int,
     searching: float,
 ) -> None:
-    """Search has the share `searching` of each turn. Turns grow, so easy instances end at once."""
-    search, seconds = CraneSearch(instance, budget, incumbent, seed), tuning.FIRST_TURN_SECONDS
-    prover = _prover_for(quay_of(instance), incumbent, memory_mb)
-    while prover and not budget.spent and not incumbent.proven:
-        if budget.remaining < tuning.TURN_GROWTH * seconds:
-            seconds = budget.remaining
-        with budget.share(searching * seconds) as share:
-            search.search(share)
-        with budget.share((1 - searching) * seconds) as share:
-            prover.search(share)
-        seconds *= tuning.TURN_GROWTH
-    search.search(budget)
+    """Search has the share `searching` of each turn."""
+    search = CraneSearch(instance, budget, incumbent, seed)
+    turns = Turns(tuning.FIRST_TURN_SECONDS, tuning.TURN_GROWTH, tuning.TURN_GROWTH, searching)
+    turns.take(search, _prover_for(quay_of(instance), incumbent, memory_mb), budget, incumbent)

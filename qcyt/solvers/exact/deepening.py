@@ -11,9 +11,6 @@ from qcyt.solvers.exact.tree import explore
 from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.threads import on_threads
 
-_OVERRUN = 3  # a round is cut short at this many times its expected seconds
-_LEAST_PATIENCE = 0.05  # but not before this share of the time left
-
 
 class Deepening:
     def __init__(self, analysis: Analysis, incumbent: Incumbent, memory_mb: int) -> None:
@@ -21,10 +18,7 @@ class Deepening:
         self._lookups = lookups_of(analysis)
         self._most_states = memory_mb * 2**20 // (8 * (3 + analysis.model.trucks))
         self._rounds: list[tuple[int, int, float]] = []  # limit, nodes, seconds
-        self._cut_at, self._cut_after = (
-            0,
-            0.0,
-        )  # the limit and seconds of the latest round cut short
+        self._cut_at, self._cut_after = 0, 0.0  # limit and seconds of the last round cut short
 
     def search(self, budget: Budget) -> None:
         """Returns early if no further round is likely to finish in time."""
@@ -36,8 +30,8 @@ class Deepening:
             # Trees can grow by leaps. A round that was cut short shows where the estimate is wrong.
             if expected < self._cut_after and self._incumbent.bound < self._cut_at:
                 limit = min(limit, (self._incumbent.bound + self._cut_at) // 2)
-            patience = _OVERRUN * max(expected, self._cut_after)
-            with budget.share(max(patience, _LEAST_PATIENCE * budget.remaining)) as share:
+            patience = tuning.OVERRUN * max(expected, self._cut_after)
+            with budget.share(max(patience, tuning.LEAST_PATIENCE * budget.remaining)) as share:
                 self._round(limit, growth, share)
 
     def _next_limit(self, seconds: float) -> tuple[int, float]:

@@ -16,6 +16,8 @@ LEAST_GROWTH = 1.2  # assumed even where less was seen
 NODE_OFFSET = 10  # added to both counts, so that tiny rounds do not set the rate
 TRUSTED_STEPS = 3  # the rate is trusted for this many times the last step
 LAST_ROUND_MARGIN = 0.15  # log of the time kept in hand for the last round
+OVERRUN = 3  # a round is cut short at this many times its expected seconds
+LEAST_PATIENCE = 0.05  # but not before this share of the time left
 
 # The tree.
 THREADED_NODES = 10_000  # a smaller round is not worth splitting
