@@ -14,7 +14,7 @@ from qcyt.solvers.incumbent import Incumbent
 from qcyt.solvers.milp import backend
 from qcyt.solvers.milp.solver import Milp
 from tests.quay_support import awkward_quay
-from tests.support import awkward
+from tests.support import awkward, optimum_in_ticks
 
 
 def answering(status, value=None, bound=None, late=False):
@@ -23,7 +23,8 @@ def answering(status, value=None, bound=None, late=False):
         return status
 
     model = SimpleNamespace(optimize=optimize, objective_value=value, objective_bound=bound)
-    return backend.optimize(model, 0.01 if late else 1000)
+    model.solver_name = "CBC"
+    return backend.optimize(model, 0.01 if late else 1000, print)
 
 
 @pytest.mark.parametrize(
@@ -46,7 +47,7 @@ def test_only_a_credible_bound_is_taken(said, bound, finished):
 
 def test_a_proof_that_the_start_refutes_is_an_error(monkeypatch):
     instance = qcyt.generate("truck", 6, 2)
-    monkeypatch.setattr(backend, "optimize", lambda *_: backend.Answer(False, 10**4, True))
+    monkeypatch.setattr(backend, "optimize", lambda *_: backend.Answer(None, 10**4, True))
     incumbent = Incumbent(instance)
     with pytest.raises(RuntimeError, match="a schedule refutes"):
         Milp().solve(instance, Budget(60), 0, incumbent)
@@ -65,6 +66,35 @@ def test_interrupted_cbc_gives_no_false_bound():
 def test_highs_holds_the_warm_start_before_it_has_searched(seed, make):
     instance = make(seed, 8, 12)
     offer_baselines(instance, start := Incumbent(instance))
-    built, unit = Milp()._build(instance, start)
-    assert backend.optimize(built.model, 1e-9).has_solution
+    built, unit = Milp()._build(instance, start, Budget(60))
+    assert backend.optimize(built.model, 1e-9, lambda _: None).solution
     assert built.model.objective_value <= start.makespan // unit + 0.5
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_every_bound_that_highs_gives_on_its_way_is_true(seed):
+    instance, said = awkward(seed, 4, 5), []
+    offer_baselines(instance, start := Incumbent(instance))
+    built, unit = Milp()._build(instance, start, Budget(60))
+    assert backend.optimize(built.model, 60, said.append).finished
+    assert all(unit * answer.bound <= optimum_in_ticks(instance) for answer in said)
+
+
+def test_highs_reports_schedules_and_bounds_before_it_ends(monkeypatch):
+    instance, said, optimize = qcyt.generate("balanced", 4, 2), [], backend.optimize
+
+    def noting(*arguments):
+        answer = optimize(*arguments)
+        said.append((incumbent.makespan, incumbent.bound))
+        return answer
+
+    monkeypatch.setattr(backend, "optimize", noting)
+    Milp(formulation="paper").solve(instance, Budget(60), 0, incumbent := Incumbent(instance))
+    assert 0 < said[0][1] < said[0][0] == optimum_in_ticks(instance)
+
+
+def test_building_stops_when_the_time_is_up():
+    instance = qcyt.generate("balanced", 200, 4)
+    with Budget(0) as budget:
+        Milp().solve(instance, budget, 0, incumbent := Incumbent(instance))
+    assert incumbent.hit_limit and incumbent.order is not None

@@ -1,6 +1,6 @@
 """What the formulations share: the cranes' arcs, and the order that they spell."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 
 import mip
@@ -11,6 +11,7 @@ from qcyt.problem.ticks import Ticks
 from qcyt.problem.timing import makespan_of
 
 Arcs = dict[tuple[int, int], mip.Var]
+Solution = Callable[[mip.Var], float]
 Values = list[tuple[mip.Var, float]]
 
 
@@ -80,9 +81,9 @@ class Formulation:
     def tour(self, order: list[int]) -> list[mip.Var]:
         return [self.crane[arc] for arc in pairwise([self.depot, *order, self.depot])]
 
-    def chosen(self) -> tuple[Ints, Ints]:
+    def chosen(self, solution: Solution) -> tuple[Ints, Ints]:
         """The solution's order, and its cranes by container."""
-        successor = {i: j for (i, j), used in self.crane.items() if used.x > 0.5}
+        successor = {i: j for (i, j), used in self.crane.items() if solution(used) > 0.5}
         order = [successor[self.depot]]
         while len(order) < self.depot:
             order.append(successor[order[-1]])

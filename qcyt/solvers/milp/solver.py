@@ -1,9 +1,11 @@
 """Builds a formulation, and trusts the back end's floating point as little as possible."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, ClassVar, Literal
 
 import numpy as np
 
+from qcyt.problem.compiled import NEVER
 from qcyt.problem.instance import Instance
 from qcyt.problem.internals import quay_of, ticks_of
 from qcyt.problem.quay_timing import in_event_order
@@ -25,7 +27,7 @@ class Milp(Solver, frozen=True):
     formulation: Literal["strong", "paper"] = "strong"
     backend: Literal["cbc", "highs"] = "highs"
 
-    version: ClassVar[str] = "2"
+    version: ClassVar[str] = "3"
     seeded: ClassVar[bool] = False
 
     def library(self) -> str:
@@ -44,44 +46,48 @@ class Milp(Solver, frozen=True):
             raise TooLargeError(f"{rows:,} interference constraints; the limit is {_MAX_CLASHES:,}")
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
-        from qcyt.solvers.milp.backend import optimize
+        from qcyt.solvers.milp.backend import Answer, OutOfTimeError, optimize
 
         start = incumbent if self.formulation == "strong" else Incumbent(instance)
         offer_baselines(instance, start)
-        built, unit = self._build(instance, start)
-        # Rounding down relaxes the problem. Orders that only seemed best are excluded in turn,
-        # so a bound on the rest and the best order seen together bound them all.
-        known, excluded = built.value_of(*start.best()[1:]), 0
-        while budget.remaining > 0:
-            answer = optimize(built.model, budget.remaining)
-            if answer.has_solution:
-                incumbent.offer(*(chosen := built.chosen()))
+        known, excluded = NEVER, 0  # the least value seen in the model's times, and orders cut off
+
+        def take(answer: Answer) -> None:
+            nonlocal known
+            if answer.solution:
+                incumbent.offer(*(chosen := built.chosen(answer.solution)))
                 known = min(known, built.value_of(*chosen))
-            if known < answer.bound and not excluded:
-                if answer.finished:
-                    raise RuntimeError(f"{self.backend} claimed a proof that a schedule refutes")
-                break
-            incumbent.prove(int(min(unit * answer.bound, incumbent.makespan)))
-            if incumbent.proven:
-                return
-            if not answer.finished:
-                break
-            built.exclude(*chosen)
-            incumbent.details["excluded"] = excluded = excluded + 1
+            if answer.bound <= known or excluded:
+                incumbent.prove(int(min(unit * answer.bound, incumbent.makespan)))
+            elif answer.finished:
+                raise RuntimeError(f"{self.backend} claimed a proof that a schedule refutes")
+
+        with suppress(OutOfTimeError):
+            built, unit = self._build(instance, start, budget)
+            # Rounding down relaxes the problem. Orders that only seemed best are excluded in turn,
+            # so a bound on the rest and the best order seen together bound them all.
+            known = built.value_of(*start.best()[1:])
+            while budget.remaining > 0:
+                take(answer := optimize(built.model, budget.remaining, take))
+                if incumbent.proven:
+                    return
+                if not (answer.finished and answer.solution):
+                    break
+                built.exclude(*built.chosen(answer.solution))
+                incumbent.details["excluded"] = excluded = excluded + 1
         incumbent.hit_limit = True
 
-    def _build(self, instance: Instance, start: Incumbent) -> tuple["Formulation", int]:
+    def _build(
+        self, instance: Instance, start: Incumbent, budget: Budget
+    ) -> tuple["Formulation", int]:
         """The model, and the ticks in its unit of time."""
         from qcyt.solvers.milp.backend import new_model
         from qcyt.solvers.milp.paper import PaperFormulation
         from qcyt.solvers.milp.strong import StrongFormulation
         from qcyt.solvers.milp.with_cranes import QuayFormulation
 
-        model, quay, (makespan, order, cranes) = (
-            new_model(self.backend),
-            quay_of(instance),
-            start.best(),
-        )
+        model, quay = new_model(self.backend, budget), quay_of(instance)
+        makespan, order, cranes = start.best()
         travel = quay.first_arrivals().max() + quay.gantry * np.ptp(quay.position)
         unit = int(max(makespan, quay.ticks.reposition.max() + travel)) // _MAX_HORIZON + 1
         # No order that is better than the start, in true time, lies beyond this horizon.

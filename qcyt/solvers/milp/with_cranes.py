@@ -10,7 +10,7 @@ from qcyt.problem.evaluation import quay_lifts
 from qcyt.problem.quay import Quay
 from qcyt.problem.quay_bounds import least_times
 from qcyt.problem.quay_timing import quay_makespan
-from qcyt.solvers.milp.formulation import Arcs, Formulation, Values
+from qcyt.solvers.milp.formulation import Arcs, Formulation, Solution, Values
 
 
 class QuayFormulation(Formulation):
@@ -126,9 +126,9 @@ class QuayFormulation(Formulation):
             values += self.chain_values(arcs, ((box, truck) for box, _, truck, *_ in lifts))
         return [*values, (self.makespan, finish)]
 
-    def chosen(self) -> tuple[Ints, Ints]:
-        cranes = np.argmax([[y.x for y in row] for row in self.y], axis=1)
-        return np.argsort([rank.x for rank in self.rank]), cranes
+    def chosen(self, solution: Solution) -> tuple[Ints, Ints]:
+        cranes = np.argmax([[solution(y) for y in row] for row in self.y], axis=1)
+        return np.argsort([solution(rank) for rank in self.rank]), cranes
 
     def value_of(self, order: Ints, cranes: Ints) -> int:
         return quay_makespan(self.quay, order, cranes)
