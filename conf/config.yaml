@@ -12,6 +12,7 @@ time_limit: 10       # seconds a run
 threads: 1           # cores a run, or "all"
 memory_mb: 4096      # a run
 retry_failed: false
+best_known: null     # a table with the columns instance and makespan
 
 instances:
   families: []       # paper, crane, balanced, truck, guarded, stacked, bunched, alone
@@ -21,6 +22,12 @@ instances:
   cranes: []         # default: one, or a file's own
   loads: []          # replaces each family's truck load
   seeds: [0]
+  unload: null       # [low, high]; these four replace the families' own ranges
+  reposition: null
+  transport: null
+  stack: null
+  generator: null    # file.py:function, in place of the families
+  settings: {}       # for the generator
   files: []          # globs, which replace the generated instances
   port: null         # these apply to ships, as in `qcyt solve`
   terminal: null

@@ -10,7 +10,7 @@ from typing import Any as _Any
 if TYPE_CHECKING:
     from qcyt.dataset.dataset import Dataset as Dataset
     from qcyt.dataset.dataset import load as load
-    from qcyt.experiment.sweep import run as run
+    from qcyt.experiment.from_python import run as run
     from qcyt.formats.instances.json_file import write as write
     from qcyt.formats.reading import read as read
     from qcyt.problem.checker import check as check
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from qcyt.problem.evaluation import evaluate as evaluate
     from qcyt.problem.generators import generate as generate
     from qcyt.problem.instance import Instance as Instance
+    from qcyt.problem.many_orders import makespans as makespans
     from qcyt.problem.schedule import Schedule as Schedule
     from qcyt.report.contents import tables as tables
     from qcyt.runner.plugins.run import Run as Run
@@ -40,8 +41,9 @@ _HOMES = {
     "evaluate": "qcyt.problem.evaluation",
     "generate": "qcyt.problem.generators",
     "load": "qcyt.dataset.dataset",
+    "makespans": "qcyt.problem.many_orders",
     "read": "qcyt.formats.reading",
-    "run": "qcyt.experiment.sweep",
+    "run": "qcyt.experiment.from_python",
     "solve": "qcyt.runner.solve",
     "tables": "qcyt.report.contents",
     "write": "qcyt.formats.instances.json_file",

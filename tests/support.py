@@ -4,6 +4,7 @@ import json
 import random
 import subprocess
 import sys
+import textwrap
 from functools import cache
 from itertools import permutations, product
 from pathlib import Path
@@ -27,6 +28,12 @@ def figure_6(**changes):
 def cli(*arguments):
     """The command, in this process. An uncaught exception fails the test."""
     return CliRunner().invoke(main, [str(a) for a in arguments], catch_exceptions=False)
+
+
+def write_files(texts):
+    for name, text in texts.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_text(textwrap.dedent(text).lstrip("\n"))
 
 
 def command(*arguments, **options):

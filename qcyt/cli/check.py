@@ -26,6 +26,7 @@ def command(file: Path, plan: Path, as_json: bool, **given: Any) -> None:
     PLAN lists containers or cells in each crane's order, with or without cranes, trucks and times.
     The exit status is 1 if it breaks a rule.
     """
+    from qcyt.cli.chosen_solver import chosen_solver
     from qcyt.cli.console import say, show_table
     from qcyt.formats.plans.own_plan import read_plan
     from qcyt.planning.comparison import comparison
@@ -44,7 +45,7 @@ def command(file: Path, plan: Path, as_json: bool, **given: Any) -> None:
             say(f"{plan} breaks a rule. {error}")
         sys.exit(1)
     variation = variation_for(instance, given["variation"], given["seed"])
-    found = comparison(instance, theirs, options.solve_instance(instance, given), variation)
+    found = comparison(instance, theirs, chosen_solver(given, as_json)(instance), variation)
     found["notes"] = assumptions(instance, lifts) + found["notes"]
     if as_json:
         return click.echo(json.dumps(found))

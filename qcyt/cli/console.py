@@ -23,6 +23,11 @@ def say(text: str = "", style: str | None = None, stderr: bool = False) -> None:
     _console(stderr).print(printable(text), style=style, soft_wrap=True)
 
 
+def say_lines(text: str, stderr: bool = False) -> None:
+    for line in text.splitlines():
+        say(line.expandtabs(), stderr=stderr)
+
+
 def show_facts(facts: Sequence[tuple[str, str]]) -> None:
     width = max(len(label) for label, _ in facts)
     for label, text in facts:

@@ -49,6 +49,7 @@ def command(
     **given: Any,
 ) -> None:
     """Show finish time against the number of cranes and trucks."""
+    from qcyt.cli.chosen_solver import chosen_solver
     from qcyt.cli.console import progress, say
     from qcyt.planning.fleet_sizing import size_fleets, usual_fleets
     from qcyt.planning.variation import Variation, variation_for
@@ -66,6 +67,8 @@ def command(
     variation = variation_for(instance, given["variation"], given["seed"]) or Variation(0)
     total, done = sum(len(numbers or usual_fleets(cranes)) for cranes in counts), count()
 
+    solver = chosen_solver(given, as_json)
+
     def choices() -> Iterator[tuple["Instance", list[int]]]:
         for cranes in counts:
             one = instance if cranes == instance.cranes else read(cranes)
@@ -75,7 +78,7 @@ def command(
 
         def solve(one: "Instance") -> "Result":
             update(next(done), total)
-            return options.solve_instance(one, given)
+            return solver(one)
 
         sizes = size_fleets(choices(), solve, variation)
         update(total, total)

@@ -11,7 +11,6 @@ from qcyt.problem.errors import InputError, blaming, refuse_repeats
 
 if TYPE_CHECKING:
     from qcyt.problem.instance import Instance
-    from qcyt.runner.result import Result
 
 Decorator = Callable[[Any], Any]
 
@@ -61,7 +60,7 @@ reading = _all(
 
 
 def solving(seconds: float = 10, limit_help: str = "Seconds.") -> Decorator:
-    names = "auto, exact, search, cpsat, milp, eea, ga, greedy or listed."
+    names = "auto, exact, search, cpsat, milp, eea, ga, greedy, listed, or one of your own."
     return _all(
         click.option("--solver", default="auto", show_default=True, help=names),
         click.option(
@@ -72,6 +71,7 @@ def solving(seconds: float = 10, limit_help: str = "Seconds.") -> Decorator:
         click.option(
             "--set", "settings", multiple=True, metavar="KEY=VALUE", help="A solver setting."
         ),
+        config_dir,
     )
 
 
@@ -98,17 +98,6 @@ def _headings(columns: Sequence[str]) -> dict[str, str]:
     return {meaning: heading for meaning, _, heading in pairs}
 
 
-def solve_instance(instance: "Instance", options: dict[str, Any]) -> "Result":
-    from qcyt.runner.solve import solve
-
-    for setting in options["settings"]:
-        if "=" not in setting:
-            raise InputError(f"--set {setting}: expected key=value")
-    settings = dict(setting.split("=", 1) for setting in options["settings"])
-    keys = ("solver", "time_limit", "seed", "threads")
-    return solve(instance, settings=settings, **{key: options[key] for key in keys})
-
-
 def check_output(path: Path | None, suffixes: Sequence[str], *inputs: Path | None) -> None:
     """Refuses before the work is done, not after."""
     if path is None:
@@ -119,7 +108,3 @@ def check_output(path: Path | None, suffixes: Sequence[str], *inputs: Path | Non
         raise InputError(f"{path}: cannot be written; is its folder there?")
     if any(other and other.resolve() == path.resolve() for other in inputs):
         raise InputError(f"{path}: this would overwrite another file of the same command")
-
-
-def own_configs(folder: Path | None) -> Path | None:
-    return folder or (Path("conf") if Path("conf").is_dir() else None)

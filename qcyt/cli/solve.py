@@ -39,6 +39,7 @@ _CHARTS = ("crane_chart", "gantt", "bay_view")
 @click.option("--bay-view", type=options.PATH, help="Ships: draw the order in each bay.")
 def command(file: Path, as_json: bool, out: Path | None, **given: Any) -> None:
     """Plan one instance, bay plan or spreadsheet."""
+    from qcyt.cli.chosen_solver import chosen_solver
     from qcyt.formats.plans.work_list import SUFFIXES, write_work_list
     from qcyt.planning.crane_work import has_places
     from qcyt.planning.summary import answer_of, summary_lines
@@ -55,7 +56,7 @@ def command(file: Path, as_json: bool, out: Path | None, **given: Any) -> None:
         raise InputError(f"{file}: --bay-view needs a ship, and this file has no cells")
     if "crane_chart" in charts and not has_places(instance):
         raise InputError(f"{file}: --crane-chart needs cells or positions; try --gantt")
-    result = options.solve_instance(instance, given)
+    result = chosen_solver(given, as_json)(instance)
     variation = variation_for(instance, given["variation"], given["seed"])
     answer, summary = answer_of(instance, result, variation), []
     if result.schedule:
@@ -108,7 +109,11 @@ def _show(
     say(f"{instance.name}: {result.status}, by {solver} in {result.seconds:.2f} s", "bold")
     if rows:
         details = [
-            (k.replace("_", " ").capitalize(), f"{v:,.9g}") for k, v in result.details.items()
+            (
+                k.replace("_", " ").capitalize(),
+                f"{v:,.9g}" if isinstance(v, int | float) else str(v),
+            )
+            for k, v in result.details.items()
         ]
         show_facts(summary + details)
     for note in [*filter(None, [result.error]), *instance.notes]:

@@ -12,6 +12,7 @@ from qcyt.dataset.reader import Reader
 from qcyt.formats.reading import read
 from qcyt.problem.errors import InputError
 from qcyt.problem.instance import Instance
+from qcyt.problem.notebook import html_table
 from qcyt.problem.schedule import Schedule
 
 
@@ -39,6 +40,13 @@ class Dataset:
 
     def __repr__(self) -> str:
         return f"<Dataset {str(self.folder)!r}>"
+
+    def _repr_html_(self) -> str:
+        runs = self._reader.runs_without_orders
+        counts = pd.crosstab(runs["label"], runs["status"])
+        size = f"{len(runs):,} runs on {runs['instance_id'].nunique():,} instances"
+        note = f"{size}, in {self.folder}. See .runs, qcyt.tables() and qcyt.figures()."
+        return html_table(["solver", *counts], counts.itertuples(), note)
 
 
 def load(folder: str | os.PathLike[str]) -> Dataset:

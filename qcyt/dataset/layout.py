@@ -87,6 +87,19 @@ class Layout:
     def checkpoints(self) -> Path:
         return self.folder / "checkpoints"
 
+    @property
+    def logs(self) -> Path:
+        return self.folder / "logs"
+
+    @property
+    def sources(self) -> Path:
+        return self.folder / "sources"
+
+    def log(self, run_id: str) -> Path:
+        if not run_id.isalnum():
+            raise InputError(f"{self.folder}: {run_id!r} is not a run id")
+        return self.logs / f"{run_id}.txt"
+
     def instance(self, instance_id: str) -> Path:
         if not instance_id.isalnum():
             raise InputError(f"{self.folder}: {instance_id!r} is not an instance id")

@@ -24,11 +24,17 @@ def merge(sources: Sequence[Dataset], folder: Path) -> Dataset:
 
 
 def _copy_files(source: Layout, target: Layout) -> None:
-    for path in [*source.instances.glob("[!.]*"), *source.sweeps.glob("[!.]*"), source.config]:
-        copy = target.folder / path.relative_to(source.folder)
-        if path.exists() and not copy.exists():
-            with replacing(copy, durable=False) as draft:
-                shutil.copyfile(path, draft)
+    paths = [*source.instances.glob("[!.]*"), *source.sweeps.glob("[!.]*"), source.config]
+    for path in [*paths, *source.sources.rglob("*")]:
+        if not (copy := target.folder / path.relative_to(source.folder)).exists():
+            _copy(path, copy)
+
+
+def _copy(path: Path, copy: Path) -> None:
+    if path.is_file():
+        with replacing(copy, durable=False) as draft:
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, draft)
 
 
 def _copy_runs(source: Layout, writer: Writer) -> None:
@@ -36,6 +42,9 @@ def _copy_runs(source: Layout, writer: Writer) -> None:
     mended = {name for name, failed in theirs.items() if ours.get(name) and not failed}
     writer.forget(mended)
     wanted = mended | (theirs.keys() - ours.keys())
+    for name in wanted:
+        writer.layout.log(name).unlink(missing_ok=True)
+        _copy(source.log(name), writer.layout.log(name))
     for path in source.run_files():
         part = read_part(path)
         if new := wanted.intersection(part["run_id"].to_pylist()):

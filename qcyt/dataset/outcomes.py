@@ -14,7 +14,7 @@ Outcome = dict[str, Any]
 
 
 def outcome_of(result: Result) -> Outcome:
-    """The columns of a run's row that its result decides."""
+    """The columns of a run's row that its result decides, and its output."""
     return {
         "status": result.status,
         "makespan": result.makespan,
@@ -25,6 +25,7 @@ def outcome_of(result: Result) -> Outcome:
         "order": result.schedule.order if result.schedule else None,
         "assignment": result.schedule.assignment if result.schedule else None,
         "error": result.error and result.error.encode(errors="replace").decode(),
+        "output": result.output,
         "details": json.dumps(result.details),
         "trace_seconds": [point.seconds for point in result.trace],
         "trace_makespan": [point.makespan for point in result.trace],

@@ -2,9 +2,11 @@
 
 import gzip
 import json
+import logging
+import os
 import time
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
@@ -26,7 +28,10 @@ from qcyt.problem.errors import InputError
 from qcyt.problem.instance import Instance
 from qcyt.problem.internals import id_of
 
+log = logging.getLogger("qcyt")
+
 FLUSH_SECONDS = 2.0
+_LARGEST_SOURCE_BYTES = 20 * 2**20
 _FULL_PART_BYTES = 2**21
 
 
@@ -41,9 +46,16 @@ class Writer:
         self._require_claim = require_claim
         self._pending: list[dict[str, Any]] = []
         self._flushed = 0.0
+        self._logged = {path.stem for path in layout.logs.glob("*.txt")}
         self._start_part()
 
     def add(self, row: dict[str, Any]) -> None:
+        """The row's `output`, if it has any, goes to a file of its own."""
+        if output := row.pop("output", ""):
+            _write_file(self.layout.log(row["run_id"]), output.encode(errors="replace"))
+            self._logged.add(row["run_id"])
+        elif row["run_id"] in self._logged:  # by an attempt that left no row, or is being redone
+            self.layout.log(row["run_id"]).unlink(missing_ok=True)
         self._pending.append(row)
 
     def add_table(self, rows: pa.Table) -> None:
@@ -71,11 +83,27 @@ class Writer:
             ):
                 file.writelines(instance_lines(instance))
 
-    def add_sweep(self, config: dict[str, Any], outline: dict[str, Any]) -> None:
+    def add_source(self, digest: str, files: Mapping[str, bytes]) -> None:
+        """Keeps the files of one version of a user's solver."""
+        for name, content in files.items():
+            if len(content) > _LARGEST_SOURCE_BYTES:
+                log.warning("%s is too large to be kept in the dataset", name)
+            elif not (path := self.layout.sources / digest / name).exists():
+                _write_file(path, content)
+                if os.access(name, os.X_OK):
+                    path.chmod(0o755)
+
+    def add_sweep(
+        self,
+        config: dict[str, Any],
+        outline: dict[str, Any],
+        best_known: Mapping[str, float] | None = None,
+    ) -> None:
         """Records a command. From `outline`, `status` works out which runs are missing."""
         origin = self.layout.read_manifest()["id"]
         record = {"origin": origin, "config": config, "hardware": hardware()}
         record |= {"software": software(), "plan": outline}
+        record |= {"best_known": best_known} if best_known else {}
         started = {"started": datetime.now(UTC).isoformat()}
         write_json(self.layout.sweeps / f"{digest(record)}.json", started | record)
         text = yaml.safe_dump(json.loads(json.dumps(config)), sort_keys=False, allow_unicode=True)
@@ -106,6 +134,12 @@ class Writer:
         stamp = datetime.now(UTC).strftime("%Y%m%dT%H%M%S%f")
         path = self.layout.runs / f"{stamp}-{uuid.uuid4().hex[:8]}.parquet"
         self._part, self._part_path = RUN_SCHEMA.empty_table(), path
+
+
+def _write_file(path: Path, content: bytes) -> None:
+    with replacing(path, durable=False) as draft:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(content)
 
 
 @contextmanager

@@ -1,19 +1,17 @@
 """From a list of runs to a dataset: does the runs that are missing, and no others."""
 
 import logging
-import os
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 import msgspec
 
-from qcyt.dataset.dataset import Dataset
+from qcyt.dataset.dataset import Dataset, reader_of
 from qcyt.dataset.layout import Layout
 from qcyt.dataset.writer import Writer, writing
-from qcyt.experiment.design.hydra_config import compose_config
 from qcyt.experiment.design.run_list import ListedRun, RunList
 from qcyt.experiment.execution.cluster import SLURM, connect, refuse_if_unable
 from qcyt.experiment.execution.dispatching import Feeder, dispatch
@@ -23,7 +21,9 @@ from qcyt.experiment.execution.termination import unwinding_on_sigterm
 from qcyt.experiment.execution.whole_runs import WholeRuns, Width
 from qcyt.experiment.execution.workers import Workers
 from qcyt.problem.errors import InputError
-from qcyt.runner.machine import available_cores
+from qcyt.runner.plugins.base import Bundled
+from qcyt.runner.plugins.packing import target_of
+from qcyt.runner.result import REFUSALS
 from qcyt.solvers.contract import SplitSolver
 
 log = logging.getLogger("qcyt")
@@ -31,35 +31,16 @@ log = logging.getLogger("qcyt")
 Progress = Callable[[int, int], None]
 
 
-class Estimate(NamedTuple):
-    runs: int
-    missing: int
-    cpu_seconds: float  # if every missing run uses all its cores up to its limit
-
-
-def run(
-    *overrides: str,
-    experiment: str | None = None,
-    output: str | os.PathLike[str] | None = None,
-    config_dir: str | os.PathLike[str] | None = None,
-) -> Dataset:
-    """Runs an experiment, given the same `key=value` overrides as `qcyt run`.
-
-    Failures are logged to the "qcyt" logger as they happen.
-    """
-    if not all(isinstance(override, str) for override in overrides):
-        raise InputError("each override must be a text of the form key=value")
-    named = {"experiment": experiment, "output": output}
-    everything = [*(f"{key}={value}" for key, value in named.items() if value), *overrides]
-    return sweep(RunList.of(compose_config(everything, Path(config_dir) if config_dir else None)))
-
-
 def sweep(run_list: RunList, progress: Progress = lambda done, total: None) -> Dataset:
     folder = Path(run_list.config.output).expanduser()
     refuse_if_unable(run_list.config.ray)
+    config = _stored_config(run_list)
     with unwinding_on_sigterm(), writing(folder) as writer:
         done, to_retry = _stored_runs(run_list, writer.layout)
-        writer.add_sweep(msgspec.to_builtins(run_list.config), run_list.outline())
+        writer.add_sweep(config, run_list.outline(), run_list.best_known)
+        solvers = [variant.solver for variant in run_list.variants]
+        for bundle in {solver.bundle for solver in solvers if isinstance(solver, Bundled)}:
+            writer.add_source(bundle.digest, bundle.sources())
         finished = count(len(run_list) - sum(1 for _ in run_list.missing(done)))
         progress(already := next(finished), len(run_list))
         if already < len(run_list):
@@ -71,16 +52,29 @@ def sweep(run_list: RunList, progress: Progress = lambda done, total: None) -> D
     return Dataset(folder)
 
 
-def estimate(run_list: RunList) -> Estimate:
+def still_to_do(run_list: RunList) -> Iterator[ListedRun]:
     layout = Layout(Path(run_list.config.output).expanduser())
     if layout.manifest.exists():
         layout.read_manifest()
-    cores = run_list.config.ray.cpus or available_cores()
-    costs = [
-        run.variant.time_limit * (cores if run.variant.threads == "all" else run.variant.threads)
-        for run in run_list.missing(_stored_runs(run_list, layout)[0])
-    ]
-    return Estimate(len(run_list), len(costs), sum(costs))
+    return run_list.missing(_stored_runs(run_list, layout)[0])
+
+
+def count_failed(run_list: RunList, dataset: Dataset) -> int:
+    """Of this list's runs. One that was refused has not failed."""
+    runs = reader_of(dataset).runs_without_orders
+    failed = set(runs["run_id"][runs["error"].notna() & ~runs["status"].isin(REFUSALS)])
+    return sum(run.id in failed for run in run_list.missing(()))
+
+
+def _stored_config(run_list: RunList) -> dict[str, Any]:
+    """What was given as an object is stored by its name."""
+    return msgspec.to_builtins(run_list.config, enc_hook=_by_name)
+
+
+def _by_name(value: Any) -> str:
+    if not callable(value):
+        raise InputError(f"a setting must be a number, text, list or dictionary, not {value!r:.40}")
+    return target_of(value)
 
 
 def _stored_runs(run_list: RunList, layout: Layout) -> tuple[set[str], set[str]]:

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -15,12 +15,18 @@ from qcyt.problem.times import Times
 from qcyt.problem.validation import refuse_too_many
 
 Draw = Callable[..., Times]
+Range = tuple[int, int]
 
 # Truck load: the fleet's time for a container, as a share of the cranes'.
 DEFAULT_LOADS = {"crane": 0.85, "balanced": 1.0, "truck": 1.6, "guarded": 0.85, "stacked": 0.95}
 DEFAULT_LOADS["bunched"] = 0.8
 FAMILIES = ("paper", *DEFAULT_LOADS, "alone")
+TIMES = ("unload", "reposition", "transport", "stack")  # which can be given a range
 
+# These follow from where the boxes stand, or are 0.
+_NOT_DRAWN = {"stacked": TIMES[:2], "bunched": TIMES[:2], "alone": TIMES[1:]}
+_LONGEST_TIME = 10**9
+_MOVES = (15, 65)
 _BOXES_PER_BAY = 48
 _STACK_HEIGHT = 4
 _YARD_BLOCKS = 10
@@ -36,14 +42,17 @@ def generate(
     *,
     load: float | None = None,
     cranes: int = 1,
+    ranges: Mapping[str, Sequence[int]] | None = None,
 ) -> Instance:
     """An instance of one of FAMILIES; docs/configs.md gives their ranges.
 
     `load` replaces the family's truck load. The paper's ranges have none, so there the times
     are the same for every fleet. In `alone`, each container has a truck of its own.
+    `ranges`, such as {"unload": (30, 180)}, replace the family's own.
     """
     _check_parameters(family, containers, trucks, seed, load, cranes)
-    draw = _drawing(f"{family} {containers} {seed}")
+    ranges = _checked_ranges(family, load, ranges or {})
+    draw = _drawing(f"{family} {containers} {seed}", ranges)
     cycles_per_trip = trucks * (DEFAULT_LOADS.get(family, 0) if load is None else load) / cranes
     bays = max(3 * cranes + 2 if cranes > 1 else 2, containers // _BOXES_PER_BAY)
     if family == "paper":
@@ -59,17 +68,38 @@ def generate(
             draw, bay, draw(0, rows - 1, containers), cycles_per_trip, cranes > 1
         )
     else:
-        times = _uniform_times(draw, containers, cycles_per_trip)
+        times = _uniform_times(draw, containers, cycles_per_trip, ranges.get("reposition", _MOVES))
     if cranes > 1 and "position" not in times:
         times |= _along_rail(draw(0, bays - 1, containers))
+    if "transport" in ranges and family != "paper":
+        times["transport"] = draw(*ranges["transport"], containers)
     size = f"c{containers}" + f"-q{cranes}" * (cranes > 1) + f"-t{trucks}" * (family != "alone")
-    name = f"{family_label(family, load)}-{size}-s{seed}"
+    name = f"{family_label(family, load, ranges)}-{size}-s{seed}"
     times = {"trucks": trucks, "cranes": cranes} | times
     return Instance(name=name, wait_for_truck=family == "guarded", **times)
 
 
-def family_label(family: str, load: float | None) -> str:
-    return family if load is None else f"{family}-load{load:g}"
+def family_label(family: str, load: float | None, ranges: Mapping[str, Sequence[int]]) -> str:
+    label = family if load is None else f"{family}-load{load:g}"
+    return label + "".join(
+        f"-{key}{'to'.join(map(str, ranges[key]))}" for key in TIMES if key in ranges
+    )
+
+
+def _checked_ranges(family: str, load: float | None, ranges: Mapping[str, Any]) -> dict[str, Range]:
+    for key, ends in ranges.items():
+        if key not in TIMES:
+            raise unknown("range", key, TIMES)
+        if key in _NOT_DRAWN.get(family, ()):
+            raise InputError(f"a range for {key} does not apply to the family {family}")
+        is_pair = isinstance(ends, list | tuple) and len(ends) == 2
+        whole = is_pair and all(isinstance(end, Integral) for end in ends)
+        if not (whole and 0 <= ends[0] <= ends[1] <= _LONGEST_TIME):
+            wanted = f"whole numbers [low, high] from 0 to {_LONGEST_TIME:,}"
+            raise InputError(f"{key} must be {wanted}, not {ends!r:.40}")
+    if load is not None and "transport" in ranges:
+        raise InputError("a load and a range for transport both set the trucks' times; give one")
+    return {key: (int(low), int(high)) for key, (low, high) in ranges.items()}
 
 
 def _check_parameters(
@@ -94,11 +124,12 @@ def _check_parameters(
         raise InputError(f"load must be a number above 0, not {load!r}")
 
 
-def _drawing(label: str) -> Draw:
+def _drawing(label: str, ranges: Mapping[str, Range]) -> Draw:
     # NumPy promises that raw PCG64 output never changes; its distributions may.
     bits = np.random.PCG64(int.from_bytes(hashlib.sha256(label.encode()).digest()))
 
-    def draw(low: int, high: int, *shape: int) -> Times:
+    def draw(low: int, high: int, *shape: int, time: str = "") -> Times:
+        low, high = ranges.get(time, (low, high))
         raw = bits.random_raw(shape or 1)
         raw %= np.uint64(high - low + 1)
         raw += np.uint64(low)
@@ -109,23 +140,24 @@ def _drawing(label: str) -> Draw:
 
 def _paper_times(draw: Draw, count: int) -> dict[str, Any]:
     return {
-        "unload": draw(250, 300, count),
-        "transport": draw(150, 200, count),
-        "stack": int(draw(30, 50)[0]),
-        "first_reposition": draw(20, 30, count),
-        "reposition": draw(20, 30, count, count),
+        "unload": draw(250, 300, count, time="unload"),
+        "transport": draw(150, 200, count, time="transport"),
+        "stack": int(draw(30, 50, time="stack")[0]),
+        "first_reposition": draw(20, 30, count, time="reposition"),
+        "reposition": draw(20, 30, count, count, time="reposition"),
     }
 
 
-def _uniform_times(draw: Draw, count: int, cycles_per_trip: float) -> dict[str, Any]:
-    unload, stack = draw(60, 120, count), int(draw(30, 50)[0])
+def _uniform_times(draw: Draw, count: int, cycles_per_trip: float, moves: Range) -> dict[str, Any]:
+    unload, stack = draw(60, 120, count, time="unload"), int(draw(30, 50, time="stack")[0])
     # A good order takes nearly the shortest moves, and more containers offer shorter ones.
-    cycle = float(unload.mean()) + 15 + min(25, 75 / count)
+    spread = moves[1] - moves[0]
+    cycle = float(unload.mean()) + moves[0] + min(spread / 2, 1.5 * spread / count)
     return {
         "unload": unload,
         "stack": stack,
-        "first_reposition": draw(15, 65, count),
-        "reposition": draw(15, 65, count, count),
+        "first_reposition": draw(*moves, count),
+        "reposition": draw(*moves, count, count),
         "transport": _transport(draw(450, 1550, count), cycles_per_trip * cycle, stack),
     }
 
@@ -152,7 +184,8 @@ def _stacked_times(
     moves_from_bay = reach + np.where(
         bay_distance > 0, 45 + (not on_rail) * _GANTRY * bay_distance, 0
     )
-    unload, stack = 55 + row + 2 * depth + draw(0, 25, count), int(draw(30, 50)[0])
+    unload = 55 + row + 2 * depth + draw(0, 25, count)
+    stack = int(draw(30, 50, time="stack")[0])
     distance = draw(400, 1600, _YARD_BLOCKS)[draw(0, _YARD_BLOCKS - 1, count)] + draw(0, 80, count)
     return {
         "unload": unload,
@@ -183,7 +216,7 @@ def _crane_only_times(draw: Draw, count: int, cranes: int) -> dict[str, Any]:
     follows = np.flatnonzero(bay[1:] == bay[:-1]) + 1
     return {
         "trucks": count,
-        "unload": draw(3, 120, count),
+        "unload": draw(3, 120, count, time="unload"),
         "precedences": [(str(box), str(box + 1)) for box in follows],
         "position": bay,
         "gantry": 1,

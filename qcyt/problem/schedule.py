@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import overload
 
+from qcyt.problem.notebook import html_table
 from qcyt.problem.times import Time
+
+_SHOWN_LIFTS = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,3 +55,9 @@ class Schedule(Sequence[Lift]):
     def __getitem__(self, place: slice) -> Sequence[Lift]: ...
     def __getitem__(self, place: int | slice) -> Lift | Sequence[Lift]:
         return self.lifts[place]
+
+    def _repr_html_(self) -> str:
+        names = ["container", "crane", "truck", "start", "ready", "depart", "complete"]
+        shown = self.lifts[:_SHOWN_LIFTS]
+        note = f"{len(shown):,} of {len(self):,} lifts. The makespan is {self.makespan}."
+        return html_table(names, map(attrgetter(*names), shown), note)

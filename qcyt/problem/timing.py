@@ -44,11 +44,11 @@ def send_first_truck(backs: Ints, after: Ints, back: int) -> None:
 
 
 def makespan_of(ticks: Ticks, order: Ints) -> int:
-    return _makespan(ticks, order, np.zeros(ticks.trucks, np.int64))
+    return makespan_with(ticks, order, np.zeros(ticks.trucks, np.int64))
 
 
 @hot
-def _makespan(ticks: Ticks, order: Ints, backs: Ints) -> int:
+def makespan_with(ticks: Ticks, order: Ints, backs: Ints) -> int:
     """Returns the makespan of a valid order. Invariant: `backs` is ascending."""
     previous, crane, finish = len(ticks.unload), 0, 0
     for box in order:

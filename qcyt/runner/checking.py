@@ -1,10 +1,11 @@
 """From what a solver said to a Result. Solvers are never trusted."""
 
 from functools import partial
+from math import inf
 from typing import Any, NamedTuple
 
 from qcyt.problem.checker import check
-from qcyt.problem.compiled import Ints
+from qcyt.problem.compiled import NEVER, Ints
 from qcyt.problem.errors import ScheduleError
 from qcyt.problem.evaluation import schedule_of
 from qcyt.problem.instance import Instance
@@ -26,7 +27,7 @@ class Best(NamedTuple):
 
     order: Ints | None = None
     cranes: Ints | None = None
-    makespan: int = 0
+    makespan: int = NEVER
     bound: int = 0
 
     @classmethod
@@ -35,17 +36,25 @@ class Best(NamedTuple):
 
 
 class Reports:
-    """A solver's reports so far."""
+    """A solver's reports so far. Those that come after `last_call` seconds do not count."""
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+    def __init__(self, instance: Instance, last_call: float = inf) -> None:
+        self._instance, self._last_call = instance, last_call
+        self._lateness: str | None = None
         self._best = Best()
         self._trace: list[TracePoint] = []
         self._step_began = 0.0
 
     def record(self, seconds: float, best: Best) -> None:
-        self._best = best
         in_units = partial(time_in_units, self._instance)
+        if seconds > self._last_call:
+            if best.order is not None and best.makespan < self._best.makespan:
+                late = f"{in_units(best.makespan)} came at {seconds:.2f} s"
+                self._lateness = (
+                    f"late: {late}, and only what came by {self._last_call:.2f} s counts"
+                )
+            return
+        self._best = best
         if seconds < self._step_began * _TRACE_STEP:
             self._trace.pop()
         else:
@@ -55,7 +64,7 @@ class Reports:
 
     def checked_result(self, failure: Failure | None = None, **facts: Any) -> Result:
         """A crash keeps its best schedule, and a false claim nothing. `facts` go to the Result."""
-        status, error = failure or ("timeout", None)
+        status, error = failure or ("timeout", self._lateness)
         schedule, bound = None, time_in_units(self._instance, self._best.bound)
         try:
             if self._best.order is not None:

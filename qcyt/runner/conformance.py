@@ -8,30 +8,36 @@ from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
 from qcyt.runner.isolation.supervisor import Limits, run_isolated
 from qcyt.runner.machine import require_isolation
-from qcyt.runner.result import REFUSALS
+from qcyt.runner.result import REFUSALS, Result
 from qcyt.runner.solve import solve
 from qcyt.solvers.contract import Solver
 
-_SECONDS = 1.0
+_MOST_SECONDS = 1.0
 _LARGEST_ENUMERATED = 7
 
 
-def conformance(solver: Solver) -> Iterator[tuple[str, str | None]]:
-    """Each case's name, and what the solver did wrong, if anything."""
+def conformance(solver: Solver, seconds: float) -> Iterator[tuple[str, str | None, str]]:
+    """Each case's name, what the solver did wrong, if anything, and what it printed."""
     require_isolation("testing a solver")
+    limits = Limits(min(seconds, _MOST_SECONDS))
     for name, instance in _cases().items():
-        result = run_isolated(solver, instance, Limits(_SECONDS), seed=1)
-        fault = result.error if result.status not in REFUSALS else None
-        if (
-            instance.containers <= _LARGEST_ENUMERATED
-            and result.status not in REFUSALS
-            and not fault
-        ):
-            if not result.schedule:
-                fault = f"no schedule within {_SECONDS:g} s"
-            elif result.lower_bound > (optimum := _optimum(instance)):
-                fault = f"the bound {result.lower_bound} lies above the optimum {optimum}"
-        yield name, fault
+        result = run_isolated(solver, instance, limits, seed=1)
+        yield name, _fault(instance, limits, result), result.output
+
+
+def _fault(instance: Instance, limits: Limits, result: Result) -> str | None:
+    if result.status in REFUSALS:
+        return None
+    if result.error:
+        return result.error
+    if result.seconds > limits.last_call:
+        return f"late: it ran for {result.seconds:.2f} s, with a limit of {limits.seconds:g} s"
+    if instance.containers <= _LARGEST_ENUMERATED:
+        if not result.schedule:
+            return f"no schedule within {limits.seconds:g} s"
+        if result.lower_bound > (optimum := _optimum(instance)):
+            return f"the bound {result.lower_bound} lies above the optimum {optimum}"
+    return None
 
 
 def _cases() -> dict[str, Instance]:

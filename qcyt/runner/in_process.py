@@ -1,7 +1,9 @@
 """One run of a solver in this process."""
 
+import logging
 import time
 import traceback
+from functools import partial
 from pathlib import Path
 
 from qcyt.problem.bounds import simple_bound
@@ -12,6 +14,7 @@ from qcyt.problem.internals import quay_of, ticks_of
 from qcyt.problem.quay_bounds import simple_quay_bound
 from qcyt.runner.checking import Best, Failure, Reports, refusal
 from qcyt.runner.compiling import rehearse_all
+from qcyt.runner.plugins.base import Plugin
 from qcyt.runner.result import Result
 from qcyt.solvers.budget import Budget
 from qcyt.solvers.contract import Rehearsal, Solver
@@ -29,7 +32,8 @@ def warm_up(solver: Solver, instance: Instance, threads: int = 1) -> None:
     rehearse_all(rehearsals_of(solver, instance), threads)
     if (kind := (type(solver), solver.library())) not in _loaded:
         solver.warm_up()
-        _loaded.add(kind)
+        if solver.library():
+            _loaded.add(kind)
 
 
 def rehearsals_of(solver: Solver, instance: Instance) -> list[Rehearsal]:
@@ -56,7 +60,11 @@ def run_here(solver: Solver, instance: Instance, seconds: float, threads: int, s
 
     incumbent = Incumbent(instance, record)
     with Budget(seconds, threads) as budget:
-        interruptibly([lambda: attempt(solver, instance, budget, seed, incumbent)], budget)
+        work = partial(attempt, solver, instance, budget, seed, incumbent)
+        if isinstance(solver, Plugin):
+            work()  # on the caller's thread, which is the one that debuggers follow
+        else:
+            interruptibly([work], budget)
     return reports.checked_result(
         seconds=time.monotonic() - began,
         cpu_seconds=time.process_time() - cpu_before,
@@ -81,6 +89,13 @@ def _common_bound(instance: Instance, budget: Budget) -> int:
         return simple_bound(ticks_of(instance), budget.flag)
     with budget.share(_BOUND_SHARE * budget.seconds) as share:
         return simple_bound(ticks_of(instance), share.flag)
+
+
+def show_logging() -> None:
+    """From INFO up, on standard error, and in such a way that a solver can still set up its own."""
+    logging.root.setLevel(logging.INFO)
+    logging.lastResort = logging.StreamHandler()
+    logging.lastResort.setFormatter(logging.Formatter(logging.BASIC_FORMAT))
 
 
 def failure_of(error: Exception) -> Failure:

@@ -8,6 +8,7 @@ from qcyt.runner.compiling import rehearse_all
 from qcyt.runner.in_process import rehearsals_of
 from qcyt.runner.machine import available_cores, can_isolate
 from qcyt.runner.plugins.base import choose_cranes
+from qcyt.runner.plugins.python import time_orders
 from qcyt.runner.solve import solve
 from qcyt.solvers.contract import Rehearsal
 from qcyt.solvers.registry import BUILT_IN, make_solver
@@ -20,7 +21,8 @@ def compile_everything() -> None:
     instances = [generate(family, size, trucks, cranes=q) for family, size, trucks, q in _KINDS]
     solvers = [solver for solver in map(make_solver, BUILT_IN) if not solver.library()]
     jobs = [job for solver in solvers for one in instances for job in rehearsals_of(solver, one)]
-    rehearse_all([*jobs, Rehearsal(choose_cranes), Rehearsal(_read_long_row)], available_cores())
+    jobs += [Rehearsal(choose_cranes), *(Rehearsal(time_orders, (cranes,)) for cranes in (1, 2))]
+    rehearse_all([*jobs, Rehearsal(_read_long_row)], available_cores())
     # The libraries cannot share this process, and their models' own kernels are few.
     for name in (name for name in BUILT_IN if make_solver(name).library() and can_isolate()):
         for cranes in (1, 2):

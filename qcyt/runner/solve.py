@@ -1,7 +1,8 @@
 """The public way to solve one instance."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from numbers import Integral, Real
 from typing import Any
 
@@ -10,7 +11,11 @@ from qcyt.problem.instance import Instance
 from qcyt.runner.in_process import run_here, warm_up
 from qcyt.runner.isolation.supervisor import Limits, run_isolated
 from qcyt.runner.machine import available_cores, require_isolation
+from qcyt.runner.plugins.base import Plugin, keeping_global_randomness
+from qcyt.runner.plugins.parameters import Parameters
+from qcyt.runner.plugins.python import FunctionSolver
 from qcyt.runner.result import Result
+from qcyt.solvers.contract import Solver
 from qcyt.solvers.registry import make_solver
 
 MAX_SEED = 2**31 - 1
@@ -19,7 +24,7 @@ MAX_THREADS = 1024
 
 def solve(
     instance: Instance,
-    solver: str = "auto",
+    solver: str | Callable[..., Any] = "auto",
     time_limit: float = 10,
     seed: int = 0,
     *,
@@ -29,7 +34,21 @@ def solve(
     """The best schedule that `solver` finds in `time_limit` seconds, checked, with a bound.
 
     `threads` defaults to the machine's cores. docs/solvers.md lists each solver's `settings`.
+    A function or class of your own runs in this process, and its errors are raised.
     """
+    return solve_by(solver_from(solver, settings or {}), instance, time_limit, seed, threads)
+
+
+def solver_from(solver: str | Callable[..., Any], settings: Mapping[str, Any]) -> Solver:
+    if not callable(solver):
+        return make_solver(solver, settings)
+    Parameters.of_solver(solver).check(settings)
+    return FunctionSolver(found=solver, settings=dict(settings))
+
+
+def solve_by(
+    method: Solver, instance: Instance, time_limit: float, seed: int, threads: int | None
+) -> Result:
     if not isinstance(instance, Instance):
         raise InputError(f"expected an Instance, such as qcyt.read gives, not {instance!r:.40}")
     threads = available_cores() if threads is None else threads
@@ -41,12 +60,12 @@ def solve(
     ):
         if not (isinstance(value, Integral) and least <= int(value) <= most):
             raise InputError(f"{key} must be a whole number from {least} to {most}, not {value!r}")
-    method = make_solver(solver, settings)
-    limits = Limits(float(time_limit), int(threads))
+    limits = Limits(float(time_limit), int(threads), late_counts=True)
     if method.library():
-        require_isolation(f"the solver {solver}")
+        require_isolation("this solver")
         # While that process starts, this one loads the kernels that summarise a result.
         with ThreadPoolExecutor(1) as pool:
             pool.submit(warm_up, make_solver("listed"), instance)
             return run_isolated(method, instance, limits, int(seed))
-    return run_here(method, instance, limits.seconds, limits.threads, int(seed))
+    with keeping_global_randomness() if isinstance(method, Plugin) else nullcontext():
+        return run_here(method, instance, limits.seconds, limits.threads, int(seed))

@@ -7,9 +7,10 @@ import pytest
 
 import qcyt
 from qcyt.runner.isolation.supervisor import Limits, run_isolated
-from qcyt.runner.plugins.bundle import Bundle, unpacked
+from qcyt.runner.plugins.bundle import Bundle
 from qcyt.runner.plugins.program import ProgramSolver
 from qcyt.runner.plugins.python import PythonSolver
+from qcyt.runner.plugins.snapshot import Snapshot
 from tests.processes import assert_all_end, wait_until
 from tests.support import ROOT, figure_6
 
@@ -105,4 +106,4 @@ def test_a_bundle_brings_files_that_the_node_lacks(tmp_path, monkeypatch):
     (tmp_path / "mine.py").write_text("as planned")
     bundle = Bundle.of(["mine.py"])
     (tmp_path / "mine.py").unlink()
-    assert (unpacked(bundle) / "mine.py").read_text() == "as planned"
+    assert (Snapshot(bundle).folder / "mine.py").read_text() == "as planned"

@@ -14,3 +14,4 @@ time_limit: 1
 solvers:
   ga:
     population: [50, 100, 200]  # a list sweeps a setting, for this solver alone
+    generations: 1000           # far short of the limit, as the report warns; a fair peer needs more

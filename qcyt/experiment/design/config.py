@@ -1,6 +1,8 @@
 """An experiment's settings, typed and checked. docs/configs.md describes each key."""
 
 import re
+from collections.abc import Iterator, Mapping
+from itertools import product
 from typing import Annotated, Any, Literal, TypeVar
 
 import msgspec
@@ -17,7 +19,7 @@ Size = Annotated[tuple[Count, ...], Meta(min_length=2, max_length=3)]  # contain
 
 
 class Section(msgspec.Struct, kw_only=True):
-    pass
+    """A key that the configs of older datasets lack needs a default here."""
 
 
 class Instances(Section, kw_only=True):
@@ -25,7 +27,7 @@ class Instances(Section, kw_only=True):
     sizes: list[Size]
     containers: list[Count]
     trucks: list[Count]
-    cranes: list[Count] = []  # the configs of format-1 datasets lack it
+    cranes: list[Count] = []
     loads: list[float]
     seeds: list[Seed]
     files: list[str]
@@ -33,16 +35,22 @@ class Instances(Section, kw_only=True):
     terminal: str | None
     bays: str | None
     yard: str | None
-    covers: str | None = None  # older datasets' configs lack these four too
+    covers: str | None = None
     max_step: Count | None = None
     twin_lift: bool = False
     columns: dict[str, str] = {}
+    unload: list[Any] = []  # a range, or a list of them
+    reposition: list[Any] = []
+    transport: list[Any] = []
+    stack: list[Any] = []
+    generator: str | None = None
+    settings: dict[str, Any] = {}  # the generator's
 
 
 class Ray(Section):
     address: str | None
     cpus: Count | None
-    wait_seconds: Annotated[float, Meta(ge=0)] = 600  # older datasets' configs lack it
+    wait_seconds: Annotated[float, Meta(ge=0)] = 600
 
 
 class Config(Section):
@@ -56,6 +64,7 @@ class Config(Section):
     memory_mb: Count
     retry_failed: bool
     ray: Ray
+    best_known: str | None = None
 
 
 SectionType = TypeVar("SectionType", bound=Section)
@@ -83,7 +92,22 @@ def _converted(value: Any, kind: Any, key: str) -> Any:
     if getattr(kind, "__origin__", None) is list and not isinstance(value, list):
         value = [] if value is None else [value]
     try:
-        return msgspec.convert(value, kind)
+        # Text may stand for a number, as all that comes from the environment is text.
+        return msgspec.convert(value, kind, strict=not _is_text(value))
     except msgspec.ValidationError as error:
         cause = re.sub(r" - at `.*", "", str(error))
+        if key in ("time_limit", "threads") and isinstance(value, list):
+            cause += f"; to sweep it, type solvers.NAME.{key}={','.join(map(str, value))}"
         raise InputError(f"{key}={value!r:.60}: {cause[0].lower()}{cause[1:]}") from None
+
+
+def _is_text(value: Any) -> bool:
+    return any(map(_is_text, value)) if isinstance(value, list) else isinstance(value, str)
+
+
+def each_choice(settings: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    """One value for each setting, in every way: a list is swept."""
+    swept = {key: one if isinstance(one, list) else [one] for key, one in settings.items()}
+    if empty := [key for key, choices in swept.items() if not choices]:
+        raise InputError(f"{empty[0]} is an empty list, so there is nothing to run")
+    return (dict(zip(swept, choice, strict=True)) for choice in product(*swept.values()))

@@ -1,18 +1,19 @@
 """An experiment's instances, as recipes that are followed only when one is needed."""
 
 import glob
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from qcyt.dataset.layout import FROM_FILE
-from qcyt.experiment.design.config import Instances
+from qcyt.experiment.design.config import Instances, each_choice
+from qcyt.experiment.design.own_generator import Generator, OwnGenerator
 from qcyt.formats.files.shipped import shipped
 from qcyt.formats.reading import read
 from qcyt.problem.errors import InputError
-from qcyt.problem.generators import family_label, generate
+from qcyt.problem.generators import TIMES, family_label, generate
 from qcyt.problem.instance import Instance
 
 _EXAMPLES = "examples:"
@@ -23,34 +24,88 @@ class Source(NamedTuple):
     family: str
     make: Callable[[], Instance]
     suffix: str = ""  # tells apart the cranes and fleets of one file
+    name: str = ""  # in place of the instance's own
 
 
-def sources_of(config: Instances) -> list[Source]:
-    """Files, if any are named, take the place of the generated grid."""
-    sources = list(_files(config) if config.files else _grid(config))
-    if not sources:
+def sources_of(
+    config: Instances, given: Iterable[Instance] | Generator | None = None
+) -> list[Source]:
+    """The first of these that there is: what was given, files, a generator, and the families."""
+    if callable(given):
+        sources = _generated(config, OwnGenerator(given))
+    elif given is not None:
+        sources = _given(config, [given] if isinstance(given, Instance) else given)
+    elif config.files:
+        sources = _files(config)
+    elif config.generator:
+        sources = _generated(config, OwnGenerator.named(config.generator))
+    else:
+        sources = _grid(config)
+    if not (found := list(sources)):
         raise InputError(
             "there are no instances: give instances.files, or instances.families, "
             "instances.containers, instances.trucks and instances.seeds"
         )
-    return sources
+    drawn = given is None and not config.files and not config.generator
+    for key in TIMES:
+        if getattr(config, key) and not drawn:
+            raise InputError(f"instances.{key} applies only to the built-in families")
+    if config.settings and not (config.generator or callable(given)):
+        raise InputError("instances.settings applies only to instances.generator")
+    return found
 
 
 def _grid(config: Instances) -> Iterator[Source]:
     loads: list[float | None] = [*config.loads] or [None]
-    for family, load in product(config.families, loads):
-        for (containers, trucks, cranes), seed in product(_sizes(config, family), config.seeds):
-            make = partial(generate, family, containers, trucks, seed, load=load, cranes=cranes)
-            yield Source(family_label(family, load), make)
+    choices = {key: _ranges(ends) for key in TIMES if (ends := getattr(config, key))}
+    for family, load, ranges in product(config.families, loads, each_choice(choices)):
+        needs = f"the family {family}" if family != _WITHOUT_FLEET else None
+        for (containers, trucks, cranes), seed in product(_sizes(config, needs), config.seeds):
+            options: dict[str, Any] = {"load": load, "cranes": cranes, "ranges": ranges}
+            make = partial(generate, family, containers, trucks, seed, **options)
+            yield Source(family_label(family, load, ranges), make)
 
 
-def _sizes(config: Instances, family: str) -> list[tuple[int, ...]]:
+def _ranges(ends: list[Any]) -> list[Any]:
+    return ends if all(isinstance(one, list) for one in ends) else [ends]
+
+
+def _generated(config: Instances, generator: OwnGenerator) -> Iterator[Source]:
+    needs = f"the generator {generator.name}" if generator.takes("trucks") else None
+    sizes = _sizes(config, needs) or [(1, 1, 1)] * (not generator.takes("containers"))
+    for settings in each_choice(config.settings):
+        family = generator.name + "".join(f"-{key}={value}" for key, value in settings.items())
+        for label, make in generator.instances(sizes, config.seeds, settings):
+            yield Source(family, make, name=family + label)
+
+
+def _given(config: Instances, instances: Iterable[Any]) -> Iterator[Source]:
+    for number, instance in enumerate(instances, start=1):
+        if not isinstance(instance, Instance):
+            raise InputError(
+                f"instances: expected an Instance, such as qcyt.read gives, not {instance!r:.40}"
+            )
+        for cranes, trucks, suffix in _equipment(config):
+            one = instance.with_cranes(cranes or instance.cranes)
+            make = partial(one.with_trucks, trucks or one.trucks)
+            yield Source(FROM_FILE, make, suffix, instance.name or f"instance-{number}")
+
+
+def _equipment(config: Instances) -> Iterator[tuple[int | None, int | None, str]]:
+    """The cranes and trucks that replace an instance's own, and what that adds to its name."""
+    quays: list[int | None] = [*config.cranes] or [None]
+    fleets: list[int | None] = [*config.trucks] or [None]
+    for cranes, trucks in product(quays, fleets):
+        yield cranes, trucks, (f"-q{cranes}" if cranes else "") + (f"-t{trucks}" if trucks else "")
+
+
+def _sizes(config: Instances, needs_trucks: str | None) -> list[tuple[int, ...]]:
     """A list replaces its own number in every size. The other numbers stay tied to each other."""
-    trucks = [1] if family == _WITHOUT_FLEET else config.trucks
+    trucks = config.trucks if needs_trucks else [1]
     sizes = [(*size, 1)[:3] for size in config.sizes]
     if config.containers and not sizes:
         if not trucks:
-            raise InputError(f"instances.trucks is empty, and the family {family} needs trucks")
+            raise InputError(f"instances.trucks is empty, and {needs_trucks} needs trucks")
         sizes = [(config.containers[0], trucks[0], 1)]
     for place, numbers in enumerate((config.containers, trucks, config.cranes)):
         if numbers:
@@ -68,11 +123,8 @@ def _rank(number: int, listed: list[int]) -> int:
 def _files(config: Instances) -> Iterator[Source]:
     keys = ("port", "terminal", "bays", "yard", "covers", "max_step", "twin_lift", "columns")
     options = {key: getattr(config, key) for key in keys}
-    quays: list[int | None] = [*config.cranes] or [None]
-    fleets: list[int | None] = [*config.trucks] or [None]
     for pattern in config.files:
-        for path, cranes, trucks in product(_matches(pattern), quays, fleets):
-            suffix = (f"-q{cranes}" if cranes else "") + (f"-t{trucks}" if trucks else "")
+        for path, (cranes, trucks, suffix) in product(_matches(pattern), _equipment(config)):
             given: dict[str, Any] = options | ({"cranes": cranes} if cranes else {})
             yield Source(FROM_FILE, partial(read, path, trucks=trucks, **given), suffix)
 

@@ -4,8 +4,10 @@ import logging
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from itertools import product
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from qcyt.dataset.best_known import read_best_known
 from qcyt.dataset.ids import run_id
 from qcyt.experiment.design.config import Config
 from qcyt.experiment.design.instance_sources import Source, sources_of
@@ -28,7 +30,7 @@ class Case(NamedTuple):
 
     @classmethod
     def of(cls, instance: Instance, source: Source) -> "Case":
-        name = instance.name + source.suffix
+        name = (source.name or instance.name) + source.suffix
         return cls(
             id_of(instance), name, instance.containers, instance.cranes, instance.trucks, source
         )
@@ -46,17 +48,22 @@ class RunList:
     config: Config
     cases: list[Case]
     variants: list[Variant]
+    best_known: dict[str, float]
 
     @classmethod
-    def of(cls, config: Config) -> "RunList":
-        """Makes each instance once, so that a bad one is refused before anything runs."""
+    def of(cls, config: Config, instances: Any = None) -> "RunList":
+        """Makes each instance once, so that a bad one is refused before anything runs.
+
+        `instances` are objects, or a function, in place of the config's.
+        """
         variants = variants_of(config)
         cases: dict[str, Case] = {}
-        for source in sources_of(config.instances):
+        for source in sources_of(config.instances, instances):
             case = Case.of(source.make(), source)
             if (twin := cases.setdefault(case.id, case)).name != case.name:
                 log.warning("%s has the same content as %s, and is left out", case.name, twin.name)
-        return cls(config, list(cases.values()), variants)
+        table = config.best_known and Path(config.best_known).expanduser()
+        return cls(config, list(cases.values()), variants, read_best_known(table) if table else {})
 
     def __len__(self) -> int:
         return len(self.cases) * sum(len(variant.seeds) for variant in self.variants)

@@ -1,21 +1,17 @@
 """Entries under `solvers:` as solvers with one value for each setting, and a budget."""
 
 import glob
-import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from importlib.util import find_spec
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 from qcyt.dataset.ids import digest
-from qcyt.experiment.design.config import Config, Seconds, Section, Threads, checked
+from qcyt.experiment.design.config import Config, Seconds, Section, Threads, checked, each_choice
 from qcyt.problem.errors import InputError, blaming
-from qcyt.runner.plugins.bundle import Bundle
-from qcyt.runner.plugins.program import ProgramSolver
-from qcyt.runner.plugins.python import PythonSolver
+from qcyt.runner.plugins.packing import Packed, pack_command, pack_object, pack_target
 from qcyt.solvers.contract import Solver
 from qcyt.solvers.registry import make_solver
 
@@ -24,7 +20,7 @@ class _Entry(Section):
     """The keys that qcyt reads. All others are the solver's own settings."""
 
     method: str | None = None
-    python: str | None = None
+    python: Any = None  # its name or, from `qcyt.run`, the function itself
     command: list[str | int | float] = []  # noqa: RUF012
     files: list[str] = []  # noqa: RUF012
     version: str | int | float = 1
@@ -63,14 +59,15 @@ def _variants(label: str, values: dict[str, Any], config: Config) -> Iterator[Va
     """A list of values sweeps that setting, for this solver alone."""
     ours = {key: value for key, value in values.items() if key in _Entry.__struct_fields__}
     entry = checked(ours, _Entry, f"solvers.{label}.")
-    swept = {k: v if isinstance(v, list) else [v] for k, v in values.items() if k not in ours}
     with blaming(f"solvers.{label}"):
-        if sum(map(bool, (entry.method, entry.python, entry.command))) > 1:
-            raise InputError("give only one of method, python and command")
-        if empty := [key for key, choices in swept.items() if not choices]:
-            raise InputError(f"{empty[0]} is an empty list, so there is nothing to run")
-        for choice in product(*swept.values()):
-            method, solver = _solver(label, entry, dict(zip(swept, choice, strict=True)))
+        packed = _packed(entry)
+        for settings in each_choice({k: v for k, v in values.items() if k not in ours}):
+            if packed:
+                packed.parameters.check(settings)
+                method = packed.method
+                solver: Solver = packed.make(stated_version=str(entry.version), settings=settings)
+            else:
+                solver = make_solver(method := entry.method or label, settings)
             seeds = tuple(dict.fromkeys(config.seeds)) if solver.seeded and entry.seeded else (0,)
             budgets = entry.time_limit or [config.time_limit], entry.threads or [config.threads]
             for seconds, threads in product(*budgets):
@@ -78,37 +75,23 @@ def _variants(label: str, values: dict[str, Any], config: Config) -> Iterator[Va
                 yield Variant(label, method, solver, seconds, cores, seeds)
 
 
-def _solver(label: str, entry: _Entry, settings: dict[str, Any]) -> tuple[str, Solver]:
-    common: dict[str, Any] = {"stated_version": str(entry.version), "settings": settings}
+def _packed(entry: _Entry) -> Packed | None:
+    """A user's solver, read once for all its settings."""
+    if sum(map(bool, (entry.method, entry.python, entry.command))) > 1:
+        raise InputError("give only one of method, python and command")
+    if callable(entry.python):
+        return pack_object(entry.python, _extra_files(entry))
     if entry.python:
-        bundle = Bundle.of([*_python_source(entry.python), *_extra_files(entry)])
-        return entry.python, PythonSolver(target=entry.python, bundle=bundle, **common)
+        return pack_target(str(entry.python), _extra_files(entry))
     if entry.command:
-        command = tuple(map(str, entry.command))
-        if command[0] != "{python}" and not shutil.which(command[0]):
-            raise InputError(f"the program {command[0]!r} is not there, or is not executable")
-        named = [word for word in command if len(word) < 250 and Path(word).is_file()]
-        bundle = Bundle.of([*named, *_extra_files(entry)])
-        return " ".join(command), ProgramSolver(command=command, bundle=bundle, **common)
-    return entry.method or label, make_solver(entry.method or label, settings)
+        return pack_command(list(map(str, entry.command)), _extra_files(entry))
+    return None
 
 
-def _python_source(target: str) -> list[str]:
-    source, colon, name = target.rpartition(":")
-    if not (source and colon and name.isidentifier()):
-        raise InputError(f"python must be file.py:name or module:name, not {target!r}")
-    if source.endswith(".py"):
-        return [source]
-    if (local := Path(source.replace(".", "/") + ".py")).is_file():
-        return [str(local)]
-    package = source.partition(".")[0]
-    if not package or not (Path(package).is_dir() or find_spec(package)):
-        raise InputError(f"there is no module {source!r}")
-    return []
-
-
-def _extra_files(entry: _Entry) -> Iterator[str]:
+def _extra_files(entry: _Entry) -> list[str]:
+    files = []
     for pattern in entry.files:
         if not (names := glob.glob(pattern, recursive=True)):  # noqa: PTH207
             raise InputError(f"files: no file matches {pattern!r}")
-        yield from (name for name in names if Path(name).is_file())
+        files += [name for name in names if Path(name).is_file()]
+    return files

@@ -1,6 +1,7 @@
 """The driver's side of each run: fetching its instance, and recording its outcome."""
 
 import logging
+import shlex
 from collections.abc import Callable
 from datetime import UTC, datetime
 
@@ -56,5 +57,7 @@ class Recorder:
         self.writer.add(known | outcome)
         if outcome["error"]:
             where = f"{variant.label} on {case.name}, seed {run.seed}"
-            log.warning("%s: %s: %s", where, outcome["status"], outcome["error"])
+            logs = shlex.join(["qcyt", "logs", str(self.writer.layout.folder), run.id])
+            more = f"; see `{logs}`" if outcome["output"] else ""
+            log.warning("%s: %s: %s%s", where, outcome["status"], outcome["error"], more)
         self._on_run()

@@ -15,7 +15,7 @@ from qcyt.experiment.execution.recorder import MAX_LOSSES, Recorder
 from qcyt.experiment.execution.tasks import Job, run_batch
 from qcyt.experiment.execution.workers import WorkerLostError, Workers
 from qcyt.runner.isolation.supervisor import Limits
-from qcyt.runner.plugins.base import Plugin
+from qcyt.runner.plugins.base import Bundled
 from qcyt.runner.result import Result
 from qcyt.solvers.contract import SplitSolver
 
@@ -104,7 +104,7 @@ class WholeRuns:
     def _sendable_solver(self, variant: Variant) -> Any:
         if variant.id not in self._solvers:
             solver = variant.solver
-            has_files = isinstance(solver, Plugin)
+            has_files = isinstance(solver, Bundled)
             self._solvers[variant.id] = self._workers.share(solver) if has_files else solver
         return self._solvers[variant.id]
 

@@ -10,6 +10,7 @@ import resource
 import shutil
 import signal
 import sys
+import traceback
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -34,15 +35,20 @@ def _cpu_seconds() -> float:
     return sum(usage.ru_utime + usage.ru_stime for usage in usages)
 
 
+def _no_breakpoint(*_: Any, **__: Any) -> None:
+    print("breakpoint() is skipped here; it works in `qcyt solve --solver NAME`", file=sys.stderr)
+
+
 def _serve(channel: Connection) -> None:
     from qcyt.runner.checking import Best
-    from qcyt.runner.in_process import attempt, failure_of, warm_up
+    from qcyt.runner.in_process import attempt, failure_of, show_logging, warm_up
     from qcyt.solvers.budget import Budget
     from qcyt.solvers.incumbent import Incumbent
 
     def tell(best: Incumbent) -> None:
-        channel.send(("best", Best.of(best)))
+        channel.send(("best", Best.of(best), best.details.copy()))
 
+    show_logging()
     instance: Any = None
     while True:
         solver, sent, seconds, threads, seed = channel.recv()
@@ -56,6 +62,8 @@ def _serve(channel: Connection) -> None:
                 attempt(solver, instance, budget, seed, incumbent)
         except Exception as error:
             failure = failure_of(error)
+            if not isinstance(error, ChildProcessError):  # a program has said it all
+                traceback.print_exception(error)
         used = 0.0 if before is None else _cpu_seconds() - before
         channel.send(("ended", failure, incumbent.hit_limit, incumbent.details, used))
 
@@ -64,4 +72,6 @@ if __name__ == "__main__":
     _guard(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3])
     gc.set_threshold(100_000)  # or loading libraries takes a fifth longer
     faulthandler.enable(all_threads=False)
+    faulthandler.register(signal.SIGUSR1, all_threads=False)
+    sys.breakpointhook = _no_breakpoint
     _serve(Connection(int(sys.argv[1])))

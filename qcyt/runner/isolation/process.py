@@ -12,9 +12,14 @@ from multiprocessing import Pipe
 import psutil
 
 from qcyt.problem.kernel_cache import INHERITED_ROOT, cache_root
+from qcyt.runner.isolation.output import Output
+from qcyt.runner.plugins.probe import python_environment
 
 _RELIST_SECONDS = 0.5
 _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+# Prints survive a kill, and a set of ids has the same order in every process.
+_DEFAULTS = {"PYTHONUNBUFFERED": "1", "PYTHONHASHSEED": "0"}
+_STACK_SECONDS = 0.05
 
 
 class SolverProcess:
@@ -22,21 +27,22 @@ class SolverProcess:
         self.channel, theirs = Pipe()
         lifeline, self._lifeline = os.pipe()
         # What a solver prints must never reach our standard output, which may be JSON.
-        self._output = tempfile.TemporaryFile("a+b")  # noqa: SIM115
+        self.output = Output()
         self._scratch = tempfile.TemporaryDirectory(prefix="qcyt-", ignore_cleanup_errors=True)
         handles = (theirs.fileno(), lifeline)
         arguments = [*map(str, handles), self._scratch.name]
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", "qcyt.runner.isolation.child", *arguments],
             stdin=subprocess.DEVNULL,
-            stdout=self._output,
-            stderr=self._output,
+            stdout=self.output.file,
+            stderr=self.output.file,
             pass_fds=handles,
             start_new_session=True,
-            env=os.environ
+            env=_DEFAULTS
+            | dict(os.environ)
+            | python_environment()
             | dict.fromkeys(_THREAD_SETTINGS, str(threads))
-            | {INHERITED_ROOT: str(cache_root())}
-            | {"TMPDIR": self._scratch.name, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            | {INHERITED_ROOT: str(cache_root()), "TMPDIR": self._scratch.name},
         )
         self._known, self._listed = self._family(), time.monotonic()
         theirs.close()
@@ -63,14 +69,15 @@ class SolverProcess:
                 total += sum(process.cpu_times()[:4])
         return total
 
-    def forget_output(self) -> None:
-        self._output.truncate(0)
+    def print_stack(self) -> None:
+        """Has it say where it is, before it is killed."""
+        self._process.send_signal(signal.SIGUSR1)
+        time.sleep(_STACK_SECONDS)
 
-    def cause_of_death(self) -> str:
+    def exit_status(self) -> int:
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(1)
-        self._output.seek(max(self._output.seek(0, os.SEEK_END) - 4096, 0))
-        return describe_exit(self._process.returncode or 0, self._output.read())
+        return self._process.returncode or 0
 
     def kill(self) -> None:
         # The group holds orphans, and the family holds those that left the group.
@@ -83,7 +90,7 @@ class SolverProcess:
         self._process.wait()
         os.close(self._lifeline)
         self.channel.close()
-        self._output.close()
+        self.output.file.close()
         self._scratch.cleanup()
 
     def _family(self) -> list[psutil.Process]:
@@ -94,9 +101,9 @@ class SolverProcess:
         return []
 
 
-def describe_exit(code: int, output: bytes) -> str:
+def describe_exit(code: int, output: str) -> str:
     how = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit status {code}"
-    lines = [line.strip() for line in output.decode(errors="replace").splitlines() if line.strip()]
+    lines = [line.strip() for line in output.splitlines() if line.strip()]
     # After a fatal signal Python prints the stack, innermost call first.
     fatal = [k for k, line in enumerate(lines) if line.startswith("Fatal Python error")]
     telling = lines[fatal[-1] + 2 : fatal[-1] + 3] if fatal else lines[-2:]

@@ -1,12 +1,16 @@
-"""What users' Python solvers and programs have in common."""
+"""What users' solvers have in common."""
 
-from pathlib import Path
+import random
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, ClassVar
+
+import numpy as np
 
 from qcyt.problem.evaluation import evaluate
 from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
-from qcyt.runner.plugins.bundle import Bundle, unpacked
+from qcyt.runner.plugins.bundle import Bundle
 from qcyt.runner.plugins.reporter import Reporter
 from qcyt.runner.plugins.run import Run
 from qcyt.solvers.budget import Budget
@@ -15,24 +19,12 @@ from qcyt.solvers.incumbent import Incumbent
 
 
 class Plugin(Solver, frozen=True, kw_only=True):
-    bundle: Bundle
-    stated_version: str
     settings: dict[str, Any]
 
     parallel: ClassVar[bool] = True
 
-    def describe(self) -> tuple[str, dict[str, Any]]:
-        return f"{self.stated_version}+{self.bundle.digest}", self.settings
-
     def rehearsals(self, instance: Instance) -> list[Rehearsal]:
         return [Rehearsal(choose_cranes)] * (instance.cranes > 1)
-
-    def warm_up(self) -> None:
-        unpacked(self.bundle)
-
-    @property
-    def folder(self) -> Path:
-        return unpacked(self.bundle)
 
     def solve(self, instance: Instance, budget: Budget, seed: int, incumbent: Incumbent) -> None:
         reporter = Reporter(instance, incumbent)
@@ -44,6 +36,32 @@ class Plugin(Solver, frozen=True, kw_only=True):
 
     def call(self, instance: Instance, run: Run) -> None:
         raise NotImplementedError
+
+
+class Bundled(Plugin, frozen=True, kw_only=True):
+    """One that can be sent to another process or node, and whose code is part of its identity."""
+
+    bundle: Bundle
+    stated_version: str
+
+    def describe(self) -> tuple[str, dict[str, Any]]:
+        return f"{self.stated_version}+{self.bundle.digest}", self.settings
+
+
+def seed_globally(seed: int) -> None:
+    random.seed(seed)
+    np.random.seed(seed)
+
+
+@contextmanager
+def keeping_global_randomness() -> Iterator[None]:
+    """For seeding in the user's own process, whose streams are theirs."""
+    python, numpy = random.getstate(), np.random.get_state()
+    try:
+        yield
+    finally:
+        random.setstate(python)
+        np.random.set_state(numpy)
 
 
 def choose_cranes() -> None:

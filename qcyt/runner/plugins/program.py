@@ -2,43 +2,68 @@
 
 import json
 import math
+import os
 import subprocess
 import sys
 import tempfile
+import threading
+from collections import deque
 from typing import IO
 
 from qcyt.formats.instances.json_file import instance_lines
 from qcyt.problem.errors import ScheduleError
 from qcyt.problem.instance import Instance
 from qcyt.runner.isolation.process import describe_exit
-from qcyt.runner.plugins.base import Plugin
+from qcyt.runner.plugins.base import Bundled
+from qcyt.runner.plugins.bundle import holds
 from qcyt.runner.plugins.run import Run
+from qcyt.runner.plugins.snapshot import Snapshot
 
 _REPORT_KEYS = ("order", "cranes", "schedule", "lower_bound")
+_LAST_WORDS_SECONDS = 0.2  # its own children may hold its standard error open
 
 
-class ProgramSolver(Plugin, frozen=True, kw_only=True):
+class ProgramSolver(Bundled, frozen=True, kw_only=True):
     command: tuple[str, ...]
 
     def library(self) -> str:
-        return f"{self.command} {self.bundle.digest}"
+        return f"{self.bundle.home} {self.command} {self.bundle.digest}"
+
+    def warm_up(self) -> None:
+        Snapshot.of(self.bundle)
 
     def call(self, instance: Instance, run: Run) -> None:
-        command = [sys.executable if word == "{python}" else word for word in self.command]
-        # Files, not pipes: a program that reads or prints in any order cannot block us.
-        with tempfile.TemporaryFile() as request, tempfile.TemporaryFile() as errors:
+        snapshot, pipe = Snapshot.of(self.bundle), subprocess.PIPE
+        # A file, not a pipe: a program that reads or prints in any order cannot block us.
+        with tempfile.TemporaryFile() as request:
             self._write_request(request, instance, run)
             program = subprocess.Popen(
-                command, cwd=self.folder, stdin=request, stdout=subprocess.PIPE, stderr=errors
+                self._words(snapshot), cwd=snapshot.folder, stdin=request, stdout=pipe, stderr=pipe
             )
-            assert program.stdout
-            for line in program.stdout:
-                if line.lstrip().startswith(b"{"):
-                    run.report(**_parse_report(line))
-            program.stdout.close()
-            if program.wait():
-                errors.seek(max(errors.seek(0, 2) - 4096, 0))
-                raise ChildProcessError(describe_exit(program.returncode, errors.read()))
+        last: deque[bytes] = deque(maxlen=64)
+        listener = threading.Thread(target=_log_errors, args=(program.stderr, last), daemon=True)
+        listener.start()
+        assert program.stdout
+        for line in program.stdout:
+            if line.lstrip().startswith(b"{"):
+                run.report(**_parse_report(line))
+            else:
+                _log(line)
+        program.stdout.close()
+        program.wait()
+        listener.join(_LAST_WORDS_SECONDS)
+        if program.returncode:
+            errors = b"".join(last.copy()).decode(errors="replace")
+            raise ChildProcessError(describe_exit(program.returncode, errors))
+
+    def _words(self, snapshot: Snapshot) -> list[str]:
+        program, *arguments = self.command
+        content = dict(self.bundle.files).get(program, b"#!")
+        # An interpreter finds its libraries by its own place, so it is moved only if it changed.
+        if content.startswith(b"#!") or not holds(program, content):
+            program = snapshot.name_for(program)
+        words = [program, *map(snapshot.name_for, arguments)]
+        return [sys.executable if word == "{python}" else word for word in words]
 
     def _write_request(self, file: IO[bytes], instance: Instance, run: Run) -> None:
         head = {
@@ -59,4 +84,17 @@ def _parse_report(line: bytes) -> dict:
         report = json.loads(line)
     except ValueError as error:
         raise ScheduleError("format", f"a line is not JSON ({error}): {line[:60]!r}") from None
-    return {key: report[key] for key in _REPORT_KEYS if key in report}
+    keys = [*_REPORT_KEYS, *["counters"] * isinstance(report.get("counters"), dict)]
+    return {key: report[key] for key in keys if key in report}
+
+
+def _log(output: bytes) -> None:
+    sys.stderr.buffer.write(output)
+    sys.stderr.buffer.flush()
+
+
+def _log_errors(errors: IO[bytes], last: deque[bytes]) -> None:
+    with errors:
+        while output := os.read(errors.fileno(), 2**16):
+            last.append(output[-4096:])
+            _log(output)

@@ -1,50 +1,84 @@
-"""A user's function or class, named as `file.py:name` or `package.module:name`."""
+"""A user's function or class: in this process, or sent to another."""
 
 import os
+import pickle
 import sys
 from copy import deepcopy
-from functools import cache
-from importlib import import_module
-from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from typing import Any
 
+from qcyt.problem.generators import generate
 from qcyt.problem.instance import Instance
-from qcyt.runner.plugins.base import Plugin
+from qcyt.problem.many_orders import makespans
+from qcyt.runner.plugins.base import Bundled, Plugin, seed_globally
+from qcyt.runner.plugins.loading import load, split_target
 from qcyt.runner.plugins.run import Run
+from qcyt.runner.plugins.snapshot import Snapshot
+from qcyt.solvers.contract import Rehearsal
+
+_loaded: dict[str, Any] = {}
 
 
-class PythonSolver(Plugin, frozen=True, kw_only=True):
-    target: str
+class FunctionSolver(Plugin, frozen=True, kw_only=True):
+    """`found` is the function or the class itself."""
 
-    def library(self) -> str:
-        return f"{self.target} {self.bundle.digest}"
+    found: Any
+
+    def rehearsals(self, instance: Instance) -> list[Rehearsal]:
+        return _rehearsals(self, instance)
 
     def warm_up(self) -> None:
-        os.chdir(self.folder)
-        found = _load(self.target, self.folder)
-        if isinstance(found, type) and hasattr(found, "warm_up"):
-            found(**deepcopy(self.settings)).warm_up()
+        if isinstance(self.found, type) and hasattr(self.found, "warm_up"):
+            self.found(**deepcopy(self.settings)).warm_up()
 
     def call(self, instance: Instance, run: Run) -> None:
-        found, settings = _load(self.target, self.folder), deepcopy(self.settings)
-        if isinstance(found, type):
-            run.report(found(**settings).solve(instance, run))
+        settings = deepcopy(self.settings)
+        seed_globally(run.seed)
+        if isinstance(self.found, type):
+            answer = self.found(**settings).solve(instance, run)
         else:
-            run.report(found(instance, run, **settings))
+            answer = self.found(instance, run, **settings)
+        # `return run.report(order)` gives a makespan, and no order.
+        run.report(None if isinstance(answer, int | float) else answer)
 
 
-@cache
-def _load(target: str, folder: Path) -> Any:
-    source, _, name = target.rpartition(":")
-    if not source.endswith(".py"):
-        sys.path.append(str(folder))
-        return getattr(import_module(source), name)
-    path = folder / source
-    sys.path.append(str(path.parent))
-    # Its own name where that is free, so that the file can be pickled and cached as usual.
-    spec = spec_from_file_location(path.stem + "_" * (path.stem in sys.modules), path)
-    assert spec and spec.loader
-    module = sys.modules[spec.name] = module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return getattr(module, name)
+class PythonSolver(Bundled, frozen=True, kw_only=True):
+    """`target` names it. One that no file holds is `pickled`. It imports from `roots`."""
+
+    target: str
+    pickled: bytes = b""
+    roots: tuple[str, ...] = ()
+
+    def library(self) -> str:
+        return f"{self.bundle.home} {self.target} {self.bundle.digest}"
+
+    def rehearsals(self, instance: Instance) -> list[Rehearsal]:
+        return _rehearsals(self, instance)
+
+    def warm_up(self) -> None:
+        snapshot = Snapshot.of(self.bundle)
+        os.chdir(snapshot.folder)
+        snapshot.redirect_imports()
+        roots = (str(snapshot.place_of(Path(root))) for root in self.roots)
+        sys.path += [root for root in roots if root not in sys.path]
+        if self.pickled:
+            _loaded[self.library()] = pickle.loads(self.pickled)
+        else:
+            source, name = split_target(self.target)
+            _loaded[self.library()] = load(f"{snapshot.name_for(source)}:{name}", snapshot.folder)
+        self._here().warm_up()
+
+    def call(self, instance: Instance, run: Run) -> None:
+        self._here().call(instance, run)
+
+    def _here(self) -> FunctionSolver:
+        return FunctionSolver(found=_loaded[self.library()], settings=self.settings)
+
+
+def _rehearsals(solver: Plugin, instance: Instance) -> list[Rehearsal]:
+    timing = Rehearsal(time_orders, (min(instance.cranes, 2),))
+    return [*Plugin.rehearsals(solver, instance), timing]
+
+
+def time_orders(cranes: int) -> None:
+    makespans(generate("paper", containers=2, trucks=1, cranes=cranes), [[0, 1]])

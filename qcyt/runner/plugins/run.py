@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from qcyt.problem.schedule import Lift
+from qcyt.problem.times import Time
 from qcyt.runner.plugins.reporter import Reporter
 from qcyt.solvers.budget import Budget
 
@@ -29,10 +30,14 @@ class Run:
         *,
         schedule: Iterable[Lift | Mapping[str, Any]] | None = None,
         lower_bound: float | None = None,
-    ) -> None:
+        counters: Mapping[str, Any] | None = None,
+    ) -> Time | None:
         """Reports an order (of ids, or of indices from 0), a timed schedule, or a proven bound.
 
-        `cranes` has a crane, from 1, for each entry of the order. Without it, qcyt chooses them.
+        It returns the makespan of that order or schedule. `cranes` has a crane, from 1, for each
+        entry of the order. Without it, qcyt chooses them. `counters` go to the run's `details`.
         Anything wrong raises a ScheduleError and makes the run `invalid`, even if it is caught.
         """
-        self._reporter.report(order, cranes, schedule, lower_bound)
+        if counters is not None:
+            self._reporter.count(counters)
+        return self._reporter.report(order, cranes, schedule, lower_bound)

@@ -1,0 +1,61 @@
+"""The solver that --solver and --set name: a built-in, or one of the user's own."""
+
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Any
+
+from qcyt.problem.errors import InputError
+from qcyt.problem.instance import Instance
+from qcyt.runner.in_process import show_logging
+from qcyt.runner.result import Result
+from qcyt.runner.solve import solve_by, solver_from
+from qcyt.solvers.contract import Solver
+from qcyt.solvers.registry import BUILT_IN
+
+
+def chosen_solver(given: dict[str, Any], as_json: bool) -> Callable[[Instance], Result]:
+    for setting in given["settings"]:
+        if "=" not in setting:
+            raise InputError(f"--set {setting}: expected key=value")
+    # What a user's solver prints must not spoil the JSON.
+    output = sys.stderr if as_json else sys.stdout
+    if (name := given["solver"]) in BUILT_IN:
+        solver = solver_from(name, dict(setting.split("=", 1) for setting in given["settings"]))
+    else:
+        with redirect_stdout(output):
+            solver = _configured(name, given["settings"], given["config_dir"])
+
+    def solve(instance: Instance) -> Result:
+        with redirect_stdout(output):
+            result = solve_by(
+                solver, instance, given["time_limit"], given["seed"], given["threads"]
+            )
+        if result.output and name not in BUILT_IN:
+            from qcyt.cli.console import say_lines
+
+            say_lines(result.output, stderr=True)
+        return result
+
+    return solve
+
+
+def _configured(name: str, settings: Sequence[str], config_dir: Path | None) -> Solver:
+    """One in Python is loaded into this process, where a debugger can reach it."""
+    from qcyt.cli.console import say
+    from qcyt.experiment.design.hydra_config import compose_config
+    from qcyt.experiment.design.solver_variants import variants_of
+    from qcyt.runner.plugins.loading import load
+    from qcyt.runner.plugins.python import PythonSolver
+
+    label, keys = (name.rpartition(":")[2], {"python": name}) if ":" in name else (name, {})
+    overrides = [f"solvers.{label}.{setting}" for setting in settings]
+    variants = variants_of(compose_config(overrides, config_dir, solvers={label: keys}))
+    solver = variants[0].solver
+    if any(other.solver != solver for other in variants):
+        say(f"{name} sweeps its settings; this run has {solver.describe()[1]}", stderr=True)
+    if not isinstance(solver, PythonSolver):
+        return solver
+    show_logging()
+    return solver_from(load(solver.target, Path.cwd()), solver.settings)

@@ -1,0 +1,124 @@
+"""Timing many orders at once, for users' own heuristics."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qcyt.problem.compiled import Ints, hot, kernel
+from qcyt.problem.errors import ScheduleError
+from qcyt.problem.evaluation import chosen_cranes, indices_of
+from qcyt.problem.instance import Instance
+from qcyt.problem.internals import quay_of, scale_of, ticks_of
+from qcyt.problem.quay import Quay
+from qcyt.problem.quay_timing import new_timeline, retime
+from qcyt.problem.ticks import Ticks
+from qcyt.problem.timing import makespan_with
+
+# What the kernels give in place of a makespan.
+_BREAKS_A_RULE, _MALFORMED = -1, -2
+
+
+def makespans(instance: Instance, orders: ArrayLike, cranes: ArrayLike | None = None) -> Any:
+    """The makespan of each row of `orders`, as an array, or of one order, as a number.
+
+    Orders and cranes are as for `evaluate`, but a row may also be only the beginning of an order.
+    One that breaks a precedence, or takes a crane beyond the rail, gives infinity.
+    """
+    given = _as_array("orders", orders)
+    if given.dtype.kind in "OU":
+        given = np.reshape(indices_of(instance, list(map(str, given.flat))), given.shape)
+    rows = _whole_rows("orders", given)
+    if cranes is not None:
+        numbers = _as_array("cranes", cranes)
+        if numbers.shape not in (given.shape, given.shape[-1:]):
+            raise ScheduleError(
+                "format", f"cranes has the shape {numbers.shape}, and orders {given.shape}"
+            )
+        own = np.broadcast_to(_whole_rows("cranes", numbers), rows.shape) - 1
+        if own.size and not 0 <= own.min() <= own.max() < instance.cranes:
+            raise ScheduleError("crane", f"cranes count from 1 to {instance.cranes}")
+    if instance.cranes == 1:
+        ticks = _with_one_crane(ticks_of(instance), rows)
+    else:
+        ticks = _with_cranes(
+            quay_of(instance), rows, _chosen(instance, rows) if cranes is None else own
+        )
+    times = ticks / scale_of(instance)
+    if len(ticks) and ticks.min() < 0:
+        for row in np.flatnonzero(ticks == _MALFORMED):
+            raise _malformed(instance, int(row))
+        times[ticks == _BREAKS_A_RULE] = np.inf
+    return times if given.ndim == 2 else float(times[0])
+
+
+def _as_array(what: str, values: ArrayLike) -> np.ndarray:
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ScheduleError("format", f"the rows of {what} differ in length") from None
+    if array.ndim not in (1, 2):
+        raise ScheduleError("format", f"{what} must be a list or rows of lists, not {values!r:.40}")
+    return array
+
+
+def _whole_rows(what: str, array: np.ndarray) -> Ints:
+    if array.size and array.dtype.kind not in "iu":
+        raise ScheduleError("format", f"{what} must hold whole numbers, not {array.dtype}")
+    return np.array(array, np.int64, order="C", ndmin=2)
+
+
+def _malformed(instance: Instance, row: int) -> ScheduleError:
+    indices = f"an index outside 0 to {instance.containers - 1}"
+    return ScheduleError("containers", f"row {row} holds a container twice, or {indices}")
+
+
+def _chosen(instance: Instance, rows: Ints) -> Ints:
+    """For each entry, the crane that `evaluate` would choose."""
+    if rows.shape[1] != instance.containers:
+        raise ScheduleError("format", "with several cranes, part of an order needs its cranes")
+    for row in np.flatnonzero((np.sort(rows) != np.arange(instance.containers)).any(axis=1)):
+        raise _malformed(instance, int(row))
+    return np.array([chosen_cranes(instance, row)[row] for row in rows], np.int64).reshape(
+        rows.shape
+    )
+
+
+@kernel
+def _with_one_crane(ticks: Ticks, orders: Ints) -> Ints:
+    found, backs = np.empty(len(orders), np.int64), np.empty(ticks.trucks, np.int64)
+    lifted_in = np.full(len(ticks.unload), -1)
+    for row in range(len(orders)):
+        backs[:] = 0
+        fault = _fault(ticks, orders[row], row, lifted_in)
+        found[row] = fault if fault else makespan_with(ticks, orders[row], backs)
+    return found
+
+
+@kernel
+def _with_cranes(quay: Quay, orders: Ints, cranes: Ints) -> Ints:
+    found, line = np.empty(len(orders), np.int64), new_timeline(quay)
+    lifted_in, by_box = np.full(len(quay.position), -1), np.zeros(len(quay.position), np.int64)
+    for row in range(len(orders)):
+        fault = _fault(quay.ticks, orders[row], row, lifted_in)
+        for place in range(0 if fault else orders.shape[1]):
+            box, crane = orders[row, place], cranes[row, place]
+            by_box[box] = crane
+            if not quay.first_crane[box] <= crane <= quay.last_crane[box]:
+                fault = _BREAKS_A_RULE
+        found[row] = fault if fault else retime(quay, line, orders[row], by_box)
+    return found
+
+
+@hot
+def _fault(ticks: Ticks, order: Ints, row: int, lifted_in: Ints) -> int:
+    """0 if there is none. Invariant: `lifted_in` holds the latest row to lift each container."""
+    fault = 0
+    for box in order:
+        if not 0 <= box < len(lifted_in) or lifted_in[box] == row:
+            return _MALFORMED
+        for k in range(ticks.above_start[box], ticks.above_start[box + 1]):
+            if lifted_in[ticks.above[k]] != row:
+                fault = _BREAKS_A_RULE
+        lifted_in[box] = row
+    return fault
