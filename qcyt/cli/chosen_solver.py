@@ -8,7 +8,7 @@ from typing import Any
 
 from qcyt.problem.errors import InputError
 from qcyt.problem.instance import Instance
-from qcyt.runner.in_process import show_logging
+from qcyt.runner.diagnostics import print_traceback, show_logging
 from qcyt.runner.result import Result
 from qcyt.runner.solve import solve_by, solver_from
 from qcyt.solvers.contract import Solver
@@ -58,4 +58,5 @@ def _configured(name: str, settings: Sequence[str], config_dir: Path | None) -> 
     if not isinstance(solver, PythonSolver):
         return solver
     show_logging()
+    sys.excepthook = lambda _kind, error, _frames: print_traceback(error)
     return solver_from(load(solver.target, Path.cwd()), solver.settings)

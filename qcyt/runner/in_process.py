@@ -1,6 +1,5 @@
 """One run of a solver in this process."""
 
-import logging
 import time
 import traceback
 from functools import partial
@@ -89,13 +88,6 @@ def _common_bound(instance: Instance, budget: Budget) -> int:
         return simple_bound(ticks_of(instance), budget.flag)
     with budget.share(_BOUND_SHARE * budget.seconds) as share:
         return simple_bound(ticks_of(instance), share.flag)
-
-
-def show_logging() -> None:
-    """From INFO up, on standard error, and in such a way that a solver can still set up its own."""
-    logging.root.setLevel(logging.INFO)
-    logging.lastResort = logging.StreamHandler()
-    logging.lastResort.setFormatter(logging.Formatter(logging.BASIC_FORMAT))
 
 
 def failure_of(error: Exception) -> Failure:

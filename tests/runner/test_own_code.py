@@ -154,6 +154,7 @@ def test_output_is_kept_for_each_run_with_its_counters_and_seeds():
     failed = run(packed, how="fail")
     for words in ("INFO:talker:noted", "qcyt solve --solver", "    1 / 0", "ZeroDivisionError"):
         assert words in failed.output
+    assert failed.output.count("  File ") == 1
     hung = run(packed, 0.1, how="hang")
     assert 'talker.py", line 14 in solve' in hung.output
     assert result.details == failed.details == hung.details == {"moves": 3, "heat": None}

@@ -10,7 +10,6 @@ import resource
 import shutil
 import signal
 import sys
-import traceback
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -41,7 +40,8 @@ def _no_breakpoint(*_: Any, **__: Any) -> None:
 
 def _serve(channel: Connection) -> None:
     from qcyt.runner.checking import Best
-    from qcyt.runner.in_process import attempt, failure_of, show_logging, warm_up
+    from qcyt.runner.diagnostics import print_traceback, show_logging
+    from qcyt.runner.in_process import attempt, failure_of, warm_up
     from qcyt.solvers.budget import Budget
     from qcyt.solvers.incumbent import Incumbent
 
@@ -63,7 +63,7 @@ def _serve(channel: Connection) -> None:
         except Exception as error:
             failure = failure_of(error)
             if not isinstance(error, ChildProcessError):  # a program has said it all
-                traceback.print_exception(error)
+                print_traceback(error)
         used = 0.0 if before is None else _cpu_seconds() - before
         channel.send(("ended", failure, incumbent.hit_limit, incumbent.details, used))
 
