@@ -45,6 +45,11 @@ class Scores:
         return bool((self.runs["family"] != FROM_FILE).all())
 
     @property
+    def best_in_words(self) -> str:
+        """What excess is measured from, for captions."""
+        return "the dataset's own best"
+
+    @property
     def cranes_vary(self) -> bool:
         return bool(self.runs["cranes"].nunique() > 1)
 
