@@ -1,36 +1,25 @@
 """`auto` on the published crane benchmarks, by set, beside the published exact method.
 
 The cases are in test.zip at github.com/cdfsun/bidQCSP (MIT), and the values and times in
-published_cranes.csv are from its workbook. docs/performance.md lists the corrections.
+qcyt/dataset/published_best.csv are from its workbook. docs/performance.md lists the corrections.
 """
 
 import argparse
+import re
 from pathlib import Path
 
 import pandas as pd
+from published_ids import instance_of
 
 import qcyt
+from qcyt.dataset.published_best import CASES, TSPLIB_SETS
 from qcyt.problem.errors import InputError
-
-CASES = Path(__file__).with_suffix(".csv")
-
-
-def instance_of(case: pd.Series, folder: Path) -> qcyt.Instance:
-    """Some published values are for other start bays, or another margin, than their file's."""
-    if not (paths := sorted(folder.rglob(case["file"]))):
-        raise InputError(f"{folder} holds no {case['file']}; is it the unpacked test.zip?")
-    filed = qcyt.read(paths[0])
-    if pd.isna(case["starts"]):
-        return filed
-    return qcyt.Instance(
-        **{key: getattr(filed, key) for key in ("unload", "position", "gantry", "precedences")},
-        cranes=[{"position": int(bay), "ready": 0} for bay in case["starts"].split()],
-        separation=int(case["margin"]) + 1,
-    )
 
 
 def solved(case: pd.Series, folder: Path, seconds: float) -> dict[str, float]:
-    result = qcyt.solve(instance_of(case, folder), "auto", seconds, seed=1)
+    if (instance := instance_of(case, folder)) is None:
+        raise InputError(f"{folder} holds no {case['file']}; is it the unpacked test.zip?")
+    result = qcyt.solve(instance, "auto", seconds, seed=1)
     print(f"{case['case']:16} {result.makespan:6} {result.status:9} published {case['makespan']}")
     return {"ours": result.makespan, "bound": result.lower_bound, "our_seconds": result.seconds}
 
@@ -62,7 +51,8 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=10)
     given = parser.parse_args()
     cases = pd.read_csv(CASES)
-    cases = cases[cases["case"].str.contains(given.only)].reset_index()
+    named = cases["case"].map(re.compile(given.only).search).notna()
+    cases = cases[named & ~cases["set"].isin(TSPLIB_SETS)].reset_index()
     if cases.empty:
         parser.error(f"no case in {CASES.name} matches {given.only!r}")
     try:
