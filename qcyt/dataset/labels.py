@@ -8,36 +8,62 @@ import pandas as pd
 
 from qcyt.dataset.ids import canonical
 
-_BUDGET_AND_CODE = ["time_limit", "threads", "method", "solver_version"]
+_BUDGET_AND_METHOD = ["time_limit", "threads", "method"]
+
+Facts = dict[str, str]  # each as a label shows it, by its key
 
 
-def solver_labels(runs: pd.DataFrame) -> dict[str, str]:
-    """By variant id: the solver's name, with the settings that differ among its namesakes."""
+def variant_facts(runs: pd.DataFrame) -> dict[str, Facts]:
+    """By variant id. The digests of a user's source are counted as edits, from the first to run."""
+    facts: dict[str, Facts] = {}
+    digests: dict[tuple[str, str], list[str]] = {}
+    for row in runs.sort_values("finished").drop_duplicates("variant_id").to_dict("records"):
+        settings = json.loads(row["params"]) | {key: row[key] for key in _BUDGET_AND_METHOD}
+        own = {key: f"{key}={_shown(value)}" for key, value in settings.items()}
+        stated, plus, digest = row["solver_version"].rpartition("+")
+        own[" version"] = f"version {stated if plus else digest}"  # no setting has such a key
+        if plus:
+            seen = digests.setdefault((row["method"], stated), [])
+            seen += [digest] * (digest not in seen)
+            own[" edit"] = f"edit {seen.index(digest) + 1}"
+        facts[row["variant_id"]] = own
+    return facts
+
+
+def solver_names(runs: pd.DataFrame) -> dict[str, str]:
+    """By variant id: the name under which it ran last."""
+    return _latest(runs, "variant_id", "solver")
+
+
+def solver_labels(names: dict[str, str], facts: dict[str, Facts]) -> dict[str, str]:
+    """By variant id: the solver's name, with the facts that differ among its namesakes."""
     labels = {}
-    latest = runs.sort_values("finished").drop_duplicates("variant_id", keep="last")
-    for name, variants in latest.groupby("solver"):
-        facts: dict[str, dict[str, Any]] = {
-            row["variant_id"]: json.loads(row["params"]) | {k: row[k] for k in _BUDGET_AND_CODE}
-            for row in variants.to_dict("records")
-        }
-        keys = dict.fromkeys(key for fact in facts.values() for key in fact)
-        differing = [k for k in keys if len({canonical(f.get(k)) for f in facts.values()}) > 1]
-        for variant, fact in facts.items():
-            shown = ", ".join(f"{key}={_shown(fact.get(key))}" for key in differing)
+    for name in set(names.values()):
+        namesakes = {variant: facts[variant] for variant in facts if names.get(variant) == name}
+        keys = dict.fromkeys(key for own in namesakes.values() for key in own)
+        differing = [key for key in keys if len({own.get(key) for own in namesakes.values()}) > 1]
+        differing.sort(key=lambda key: key.startswith(" "))
+        for variant, own in namesakes.items():
+            shown = ", ".join(own[key] for key in differing if key in own)
             labels[variant] = f"{name} ({shown})" if shown else name
-    return _made_distinct(labels)
+    return made_distinct(labels)
 
 
-def instance_labels(runs: pd.DataFrame) -> dict[str, str]:
-    """By instance id: its name, with part of the id where a file's content has changed."""
-    latest = runs.sort_values("finished").drop_duplicates("instance_id", keep="last")
-    return _made_distinct(dict(zip(latest["instance_id"], latest["instance"], strict=True)))
+def instance_names(runs: pd.DataFrame) -> dict[str, str]:
+    """By instance id: the name under which it ran last."""
+    return _latest(runs, "instance_id", "instance")
+
+
+def made_distinct(names: dict[str, str]) -> dict[str, str]:
+    """With part of the id where a name has several, as when a file's content has changed."""
+    uses = Counter(names.values())
+    return {key: f"{name} [{key[:6]}]" if uses[name] > 1 else name for key, name in names.items()}
+
+
+def _latest(runs: pd.DataFrame, key: str, column: str) -> dict[str, str]:
+    latest = runs[[key, column, "finished"]].sort_values("finished")
+    return dict(zip(latest[key].tolist(), latest[column].tolist(), strict=True))
 
 
 def _shown(value: Any) -> str:
     return value if isinstance(value, str) else canonical(value)
-
-
-def _made_distinct(labels: dict[str, str]) -> dict[str, str]:
-    uses = Counter(labels.values())
-    return {key: f"{name} [{key[:6]}]" if uses[name] > 1 else name for key, name in labels.items()}

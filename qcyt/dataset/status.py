@@ -1,6 +1,8 @@
 """What is done, failed and missing."""
 
 from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 import pandas as pd
 
@@ -9,26 +11,40 @@ from qcyt.dataset.ids import run_id
 
 
 def status(dataset: Dataset) -> pd.DataFrame:
-    """A row per solver. Missing runs are those of the latest command on each merged dataset."""
+    """A row per solver."""
     runs = reader_of(dataset).runs_without_orders
-    stored = set(runs["run_id"])
     labels: dict[str, str] = dict(zip(runs["variant_id"], runs["label"], strict=True))
-    missing: dict[str, str] = {}
-    for sweep in {sweep["origin"]: sweep for sweep in reader_of(dataset).sweeps}.values():
-        for variant in sweep["plan"]["variants"]:
-            taken = variant["solver"] in labels.values()
-            unstarted = f"{variant['solver']} [{variant['id'][:6]}]" if taken else variant["solver"]
-            label = labels.setdefault(variant["id"], unstarted)
-            for instance in sweep["plan"]["instances"]:
-                wanted = (run_id(instance, variant["id"], seed) for seed in variant["seeds"])
-                missing |= {name: label for name in wanted if name not in stored}
+    asked = runs_asked_for(current_sweeps(dataset))
+    for variant, solver in dict(zip(asked["variant_id"], asked["solver"], strict=True)).items():
+        taken = solver in labels.values()
+        labels.setdefault(variant, f"{solver} [{variant[:6]}]" if taken else solver)
     failed = runs["error"].notna()
     counts = {
         "done": Counter(runs["label"][~failed]),
         "failed": Counter(runs["label"][failed]),
-        "missing": Counter(missing.values()),
+        "missing": Counter(asked["variant_id"][~asked["run_id"].isin(runs["run_id"])].map(labels)),
     }
     rows = [
         [label, *(count[label] for count in counts.values())] for label in sorted(labels.values())
     ]
     return pd.DataFrame(rows, columns=["solver", *counts])
+
+
+def current_sweeps(dataset: Dataset) -> list[dict[str, Any]]:
+    """The commands whose runs can be missing: the latest on each merged dataset."""
+    return list({sweep["origin"]: sweep for sweep in reader_of(dataset).sweeps}.values())
+
+
+def runs_asked_for(sweeps: Iterable[dict[str, Any]]) -> pd.DataFrame:
+    """A row for each run that these commands asked for, stored or not."""
+    rows = [row for sweep in sweeps for row in _runs_of(sweep["plan"])]
+    columns = ["run_id", "instance_id", "variant_id", "solver"]
+    return pd.DataFrame(rows, columns=columns, dtype=object).drop_duplicates("run_id")
+
+
+def _runs_of(plan: dict[str, Any]) -> Iterator[tuple[str, ...]]:
+    for variant in plan["variants"]:
+        for instance in plan["instances"]:
+            for seed in variant["seeds"]:
+                name = run_id(instance, variant["id"], seed)
+                yield name, instance, variant["id"], variant["solver"]
