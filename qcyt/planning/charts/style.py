@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
+from typing import Any
 from warnings import catch_warnings, filterwarnings
 
 import matplotlib
+from matplotlib.backend_bases import RendererBase
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
@@ -31,6 +34,7 @@ _CRANE_COLOURS = (
     *("#08468b", "#0b6135", "#5b2a86", "#7a5c00"),
     *("#006d77", "#8c1d5b", "#333333", "#4f6100"),
 )
+_DOTS_PER_INCH = 140
 _NO_DATES = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 
 
@@ -40,6 +44,29 @@ def styled() -> Iterator[None]:
     with matplotlib.rc_context(_STYLE), catch_warnings():  # type: ignore[arg-type]
         filterwarnings("ignore", "Glyph .* missing from font")
         yield
+
+
+class StyledFigure(Figure):
+    """Keeps its look outside `styled`, and is a picture in a notebook, without pyplot."""
+
+    @classmethod
+    def adopt(cls, figure: Figure) -> Figure:
+        """In place, as its axes and artists all refer to it."""
+        figure.__class__ = cls
+        return figure
+
+    def draw(self, renderer: RendererBase) -> None:
+        with styled():  # ticks and their labels are made only now
+            super().draw(renderer)
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with styled():
+            super().savefig(*arguments, **options)
+
+    def _repr_png_(self) -> bytes:
+        picture = BytesIO()
+        self.savefig(picture, format="png", dpi=_DOTS_PER_INCH)
+        return picture.getvalue()
 
 
 def crane_shade(crane: int, darkness: float) -> tuple[float, float, float]:
@@ -57,5 +84,8 @@ def time_unit(instance: Instance, longest: float) -> tuple[int, str]:
 
 
 def save(figure: Figure, path: Path) -> None:
+    """The layout is then fixed, as working it out again would double the time for each format."""
     with replacing(path, durable=False) as draft:
-        figure.savefig(draft, dpi=140, metadata=_NO_DATES.get(path.suffix.lower()))
+        figure.savefig(draft, dpi=_DOTS_PER_INCH, metadata=_NO_DATES.get(path.suffix.lower()))
+    with matplotlib.rc_context({"figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)
