@@ -10,6 +10,7 @@ from scipy import stats
 LEVEL = 0.05
 MIN_INSTANCES = 6  # with fewer, even a clean sweep is not significant
 _RESAMPLES = 2000
+_MOST_ENUMERATED = 13  # instances, up to which SciPy tries every choice of signs
 
 
 class Friedman(NamedTuple):
@@ -107,6 +108,7 @@ def _compare(pair: pd.DataFrame) -> PairComparison:
     one, other = np.where(finite, scores, 2 * scores[finite].max(initial=0) + 1).T
     lead = (other - one).round(9)
     decided, measured = lead[lead != 0], lead[finite.all(axis=1)]
+    signed_ranks = np.sign(decided) * stats.rankdata(np.abs(decided))
     return PairComparison(
         pair.columns[0],
         pair.columns[1],
@@ -116,6 +118,16 @@ def _compare(pair: pd.DataFrame) -> PairComparison:
         len(measured),
         float(measured.mean()) if len(measured) else np.nan,
         *interval(measured),
-        float(stats.wilcoxon(decided).pvalue) if len(decided) >= MIN_INSTANCES else np.nan,
-        float(np.sign(decided) @ stats.rankdata(np.abs(decided))),
+        _wilcoxon(signed_ranks) if len(decided) >= MIN_INSTANCES else np.nan,
+        float(signed_ranks.sum()),
     )
+
+
+def _wilcoxon(signed_ranks: np.ndarray) -> float:
+    """With tied ranks `stats.wilcoxon` tries the signs one by one, which takes seconds a pair."""
+    if len(signed_ranks) > _MOST_ENUMERATED:
+        return float(stats.wilcoxon(signed_ranks).pvalue)
+    exact = stats.permutation_test(
+        (signed_ranks,), lambda ranks, axis: ranks.sum(axis), permutation_type="samples"
+    )
+    return float(exact.pvalue)

@@ -22,6 +22,12 @@ def test_the_tests_are_scipys():
     assert [pair.p for pair in compare_pairs(MATRIX)] == pytest.approx(holm(raw))
 
 
+@pytest.mark.parametrize("leads", [[1, 1, -1, 2, 2, 3], [1, 1, -2, 3, 3, 4, -4] * 2])
+def test_tied_ranks_get_scipys_p_value_too(leads):
+    (pair,) = compare_pairs(pd.DataFrame({"a": 5.0, "b": np.add(leads, 5)}))
+    assert pair.p == pytest.approx(stats.wilcoxon(leads).pvalue)
+
+
 def test_no_schedule_loses_and_a_missing_run_is_left_out():
     matrix = pd.DataFrame({"a": [0, 0, np.inf, 5, 0], "b": [2, np.inf, np.inf, 0, np.nan]})
     (pair,) = compare_pairs(matrix)
