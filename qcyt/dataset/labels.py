@@ -9,6 +9,7 @@ import pandas as pd
 from qcyt.dataset.ids import canonical
 
 _BUDGET_AND_METHOD = ["time_limit", "threads", "method"]
+_CODE = _VERSION, _EDIT = " version", " edit"  # keys that no setting has
 
 Facts = dict[str, str]  # each as a label shows it, by its key
 
@@ -21,11 +22,11 @@ def variant_facts(runs: pd.DataFrame) -> dict[str, Facts]:
         settings = json.loads(row["params"]) | {key: row[key] for key in _BUDGET_AND_METHOD}
         own = {key: f"{key}={_shown(value)}" for key, value in settings.items()}
         stated, plus, digest = row["solver_version"].rpartition("+")
-        own[" version"] = f"version {stated if plus else digest}"  # no setting has such a key
+        own[_VERSION] = f"version {stated if plus else digest}"
         if plus:
             seen = digests.setdefault((row["method"], stated), [])
             seen += [digest] * (digest not in seen)
-            own[" edit"] = f"edit {seen.index(digest) + 1}"
+            own[_EDIT] = f"edit {seen.index(digest) + 1}"
         facts[row["variant_id"]] = own
     return facts
 
@@ -41,8 +42,11 @@ def solver_labels(names: dict[str, str], facts: dict[str, Facts]) -> dict[str, s
     for name in set(names.values()):
         namesakes = {variant: facts[variant] for variant in facts if names.get(variant) == name}
         keys = dict.fromkeys(key for own in namesakes.values() for key in own)
-        differing = [key for key in keys if len({own.get(key) for own in namesakes.values()}) > 1]
-        differing.sort(key=lambda key: key.startswith(" "))
+        unset = {key: f"{key}=null" for key in keys if key not in _CODE}
+        namesakes = {variant: unset | own for variant, own in namesakes.items()}
+        differing = [
+            key for key in (*unset, *_CODE) if len({own.get(key) for own in namesakes.values()}) > 1
+        ]
         for variant, own in namesakes.items():
             shown = ", ".join(own[key] for key in differing if key in own)
             labels[variant] = f"{name} ({shown})" if shown else name
