@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from qcyt.problem.generators import generate as generate
     from qcyt.problem.instance import Instance as Instance
     from qcyt.problem.schedule import Schedule as Schedule
-    from qcyt.report.contents import tables as tables
+    from qcyt.report.results import figures as figures
+    from qcyt.report.results import tables as tables
     from qcyt.runner.plugins.run import Run as Run
     from qcyt.runner.result import Result as Result
     from qcyt.runner.solve import solve as solve
@@ -38,12 +39,13 @@ _HOMES = {
     "ScheduleError": "qcyt.problem.errors",
     "check": "qcyt.problem.checker",
     "evaluate": "qcyt.problem.evaluation",
+    "figures": "qcyt.report.results",
     "generate": "qcyt.problem.generators",
     "load": "qcyt.dataset.dataset",
     "read": "qcyt.formats.reading",
     "run": "qcyt.experiment.sweep",
     "solve": "qcyt.runner.solve",
-    "tables": "qcyt.report.contents",
+    "tables": "qcyt.report.results",
     "write": "qcyt.formats.instances.json_file",
 }
 

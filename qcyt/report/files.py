@@ -8,9 +8,9 @@ from qcyt.planning.charts.style import save, styled
 from qcyt.report.contents import Report
 from qcyt.report.figures.all_figures import all_figures
 from qcyt.report.page import page
-from qcyt.report.tables import markup
+from qcyt.report.tables import latex, markup
 
-_TABLE_FORMATS = {".md": markup.markdown, ".csv": markup.csv, ".tex": markup.latex}
+_TABLE_FORMATS = {".md": markup.markdown, ".csv": markup.csv, ".tex": latex.floats}
 _FIGURE_FORMATS = (".pdf", ".svg", ".png")
 
 
@@ -21,11 +21,11 @@ def publish(report: Report) -> Path:
     for table in report.tables:
         for suffix, render in _TABLE_FORMATS.items():
             _write(tables / (table.name + suffix), render(table))
-    _write(tables / "all.tex", markup.latex_document(report.tables))
+    _write(tables / "all.tex", latex.document(report.tables))
     sentences = map(markup.markdown_text, [*report.findings, *report.cautions])
     _write(folder / "findings.md", "\n\n".join(["## Findings", *sentences]) + "\n")
     with styled():
-        drawn = list(all_figures(report.scores, report.ranking.labels))
+        drawn = list(all_figures(report.scores, report.labels))
         for captioned in drawn:
             for suffix in _FIGURE_FORMATS:
                 save(captioned.figure, figures / (captioned.name + suffix))

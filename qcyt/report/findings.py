@@ -14,6 +14,39 @@ _MAX_PLACES = 5
 
 def findings(scores: Scores, ranking: Ranking) -> list[str]:
     """The first is the headline."""
+    headline, *rest = _comparison(scores, ranking)
+    return [headline, *_new_records(scores), *_from_known(scores, ranking.labels), *rest]
+
+
+def _new_records(scores: Scores) -> Iterator[str]:
+    bests, runs = scores.bests[scores.bests["is_record"]], scores.runs
+    holders = runs[runs["makespan"] == runs["best"]].groupby("instance_id")["label"].first()
+    records = [
+        f"{row['found']:.15g} on {row['instance']} by "
+        f"{holders.get(key, 'a run that is not selected')}, "
+        f"against {row['known']:.15g} ({row['from']})"
+        for key, row in bests.iterrows()
+    ]
+    if records:
+        yield f"New record{'s' * (len(records) > 1)}: {_first_few(records)}."
+
+
+def _from_known(scores: Scores, labels: list[str]) -> Iterator[str]:
+    excess = scores.coverage.scheduled.of_matrix(scores.matrix)
+    if scores.has_known_values and labels[0] in excess:
+        own = excess[labels[0]]
+        yield (
+            f"{labels[0]}'s mean excess over {scores.best_in_words} is {own.mean():.2f}%, "
+            f"and 0 on {(own == 0).sum():,} of {len(own):,} instances."
+        )
+
+
+def _first_few(items: list[str]) -> str:
+    rest = len(items) - _MAX_PLACES
+    return "; ".join(items[:_MAX_PLACES]) + (f", and {rest} more" if rest > 0 else "")
+
+
+def _comparison(scores: Scores, ranking: Ranking) -> list[str]:
     if not scores.runs["scheduled"].any():
         return ["No run has found a schedule." if len(scores.runs) else "No run has finished yet."]
     first = ranking.labels[0]
@@ -121,9 +154,7 @@ def _where(scores: Scores, first: str) -> Iterator[str]:
         if compared[-1] and ranks.min() < ranks[first]:
             exceptions.append(f"{ranks.idxmin()} {place}")
     if exceptions:
-        rest = len(exceptions) - _MAX_PLACES
-        places = "; ".join(exceptions[:_MAX_PLACES]) + (f", and {rest} more" if rest > 0 else "")
-        yield f"Others have a better mean rank in places: {places}."
+        yield f"Others have a better mean rank in places: {_first_few(exceptions)}."
     elif any(compared):
         where = "" if all(compared) else " where it was compared"
         cranes = ", with any number of cranes" * scores.cranes_vary

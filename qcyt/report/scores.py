@@ -9,11 +9,18 @@ import pandas as pd
 from qcyt.dataset.dataset import Dataset, reader_of
 from qcyt.dataset.layout import FROM_FILE
 from qcyt.problem.gaps import certified_gap, excess, paper_gap
-from qcyt.report.shared import Coverage
+from qcyt.report.known_values import OWN, PUBLISHED, USERS, BestKnown, KnownValues
+from qcyt.report.selection import Selection
+from qcyt.report.shared import Coverage, listed
 from qcyt.runner.result import REFUSALS
 
 INSTANCE = ["family", "containers", "cranes", "trucks", "instance", "instance_id"]
 SIZE = ["containers", "cranes"]  # equal work is another problem for another number of cranes
+_KINDS_OF_BEST = {
+    USERS: "the best in your table",
+    PUBLISHED: "the published best",
+    OWN: "the dataset's own best",
+}
 
 
 class Improvements(NamedTuple):
@@ -25,12 +32,22 @@ class Improvements(NamedTuple):
 
 
 class Scores:
-    """Excess and gaps are in percent. A refused run has no measure at all."""
+    """Excess and gaps are in percent. A refused run has no measure at all.
 
-    def __init__(self, dataset: Dataset) -> None:
-        self.dataset = dataset
-        runs = reader_of(dataset).runs_without_orders.copy()
-        runs["best"] = runs.groupby("instance_id")["makespan"].transform("min")
+    `best` is the known value, unless there is none or a run, selected or not, has beaten it.
+    """
+
+    def __init__(
+        self,
+        dataset: Dataset,
+        selection: Selection | None = None,
+        best_known: BestKnown | None = None,
+    ) -> None:
+        self.dataset, self.selection = dataset, selection or Selection(dataset)
+        self.known_values = KnownValues(self.selection, best_known)
+        self.bests = self._bests()
+        runs = self.selection.runs.copy()
+        runs["best"] = runs["instance_id"].map(self.bests["best"]).astype(float)
         runs["scheduled"] = runs["makespan"].notna()
         runs["refused"] = runs["status"].isin(REFUSALS)
         runs["seconds"] = runs["seconds"].mask(runs["refused"])
@@ -45,9 +62,34 @@ class Scores:
         return bool((self.runs["family"] != FROM_FILE).all())
 
     @property
+    def has_known_values(self) -> bool:
+        return bool((self.bests["from"] != OWN).any())
+
+    @property
     def best_in_words(self) -> str:
         """What excess is measured from, for captions."""
-        return "the dataset's own best"
+        kinds = [text for kind, text in _KINDS_OF_BEST.items() if kind in set(self.bests["from"])]
+        return " or else ".join(kinds) or _KINDS_OF_BEST[OWN]
+
+    @property
+    def limit_in_words(self) -> str:
+        """A sentence for captions. Empty if there is no run."""
+        limits = sorted(self.runs["time_limit"].unique())
+        each = [f"{limit:g} s" if np.isfinite(limit) else "none" for limit in limits]
+        return f"Time limit per run: {listed(each, 'or')}." if each else ""
+
+    @cached_property
+    def pilots(self) -> set[str]:
+        """Variants tried on few instances, before a wider namesake or under another time limit."""
+        variants = self.runs.groupby("label").agg(
+            solver=("solver", "first"),
+            limit=("time_limit", "first"),
+            instances=("instance_id", "nunique"),
+        )
+        few = variants["instances"] <= variants["instances"].max() / 2
+        wide = variants[~few]
+        apart = variants["solver"].isin(wide["solver"]) | ~variants["limit"].isin(wide["limit"])
+        return set(variants.index[few & apart])
 
     @property
     def cranes_vary(self) -> bool:
@@ -92,14 +134,16 @@ class Scores:
 
     @cached_property
     def coverage(self) -> Coverage:
-        return Coverage.of(self.matrix)
+        return Coverage.of(self.matrix, self.pilots)
 
     def coverage_by(
         self, key: str | list[str], rows: pd.DataFrame | None = None
     ) -> dict[Any, Coverage]:
         """For each value of one or more columns of `per_instance`, or of some of its rows."""
         groups = (self.per_instance if rows is None else rows).groupby(key)["instance_id"]
-        return {value: Coverage.of(self.matrix.loc[ids.unique()]) for value, ids in groups}
+        return {
+            value: Coverage.of(self.matrix.loc[ids.unique()], self.pilots) for value, ids in groups
+        }
 
     def means(self, coverage: Coverage) -> pd.DataFrame:
         """A row per solver, NaN where it is left out. Each instance weighs the same."""
@@ -124,6 +168,17 @@ class Scores:
         fall = gap.groupby(level=0).shift(fill_value=1.0) - gap
         return Improvements(
             points.index.to_numpy(int), points["trace_seconds"].to_numpy(), fall.to_numpy()
+        )
+
+    def _bests(self) -> pd.DataFrame:
+        """The known values, beside the best makespan and bound of all the dataset's runs."""
+        stored = reader_of(self.dataset).runs_without_orders.groupby("instance_id")
+        own = stored.agg(found=("makespan", "min"), bound=("lower_bound", "max"))
+        bests = self.known_values.frame.join(own)
+        return bests.assign(
+            best=np.fmin(bests["known"], bests["found"]),
+            known=bests["known"].fillna(bests["found"]),
+            is_record=bests["found"] < bests["known"],
         )
 
     def _primal_integrals(self) -> np.ndarray:

@@ -1,6 +1,6 @@
 """Which solvers can stand side by side, and on which instances."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,13 +19,18 @@ class Shared:
     has_value: pd.DataFrame  # by instance and solver, before anything was left out
 
     @classmethod
-    def of(cls, has_value: pd.DataFrame) -> "Shared":
-        """Solvers join widest first. The first two need only have one instance in common."""
+    def of(cls, has_value: pd.DataFrame, pilots: Collection[str] = ()) -> "Shared":
+        """Solvers join widest first. The first two need only have one instance in common.
+
+        Pilots come last, and join other solvers only if that costs no instance.
+        """
         solvers: list[str] = []
         common, least = np.ones(len(has_value), bool), 1.0
-        for label in has_value.sum().sort_values(ascending=False, kind="stable").index:
+        widest_first = has_value.sum().sort_values(ascending=False, kind="stable").index
+        for label in sorted(widest_first, key=lambda label: label in pilots):
             narrowed = common & has_value[label].to_numpy(bool)
-            if narrowed.sum() >= least:
+            gives_way = label in pilots and not set(solvers).issubset(pilots)
+            if narrowed.sum() >= (common.sum() if gives_way else least):
                 solvers.append(label)
                 common = narrowed
                 if len(solvers) == 2:
@@ -71,9 +76,9 @@ class Coverage:
     scheduled: Shared
 
     @classmethod
-    def of(cls, matrix: pd.DataFrame) -> "Coverage":
+    def of(cls, matrix: pd.DataFrame, pilots: Collection[str] = ()) -> "Coverage":
         """From `Scores.matrix`, or some of its rows."""
-        attempted = Shared.of(matrix.notna())
+        attempted = Shared.of(matrix.notna(), pilots)
         return cls(attempted, Shared.of(attempted.of_matrix(matrix) < np.inf))
 
 

@@ -1,6 +1,7 @@
 """Datasets with chosen results, written without running anything."""
 
 from datetime import UTC, datetime
+from functools import cache
 
 import pytest
 
@@ -10,12 +11,17 @@ from qcyt.dataset.writer import writing
 from qcyt.problem.internals import id_of
 
 
+@cache
+def listed_outcome(instance):
+    return outcome_of(qcyt.solve(instance, "listed"))
+
+
 def write_dataset(folder, runs):
     """Each run is an instance, a solver's name, and the columns that differ from a listed run's."""
     with writing(folder) as writer:
         for number, (instance, solver, columns) in enumerate(runs):
             writer.add_instance(instance)
-            row = outcome_of(qcyt.solve(instance, "listed"))
+            row = dict(listed_outcome(instance))
             row |= {"run_id": str(number), "instance": instance.name, "family": "paper"}
             row |= {"instance_id": id_of(instance), "finished": datetime.now(UTC)}
             row |= {"containers": instance.containers, "trucks": instance.trucks, "seed": number}

@@ -80,7 +80,10 @@ def test_the_papers_tables_are_those_of_the_one_crane_runs(report, tmp_path, dat
 
 def test_several_cranes_alone_give_none_of_the_papers_tables(tmp_path, dataset_of):
     tables = qcyt.tables(dataset_of(tmp_path, runs_of(MIXED[3:], eea=[50] * 3, ga=[60] * 3)))
-    assert set(tables) == {"summary", "ranking", "pairs", "by_size", "instances", "failures"}
+    assert set(tables) == {
+        *("summary", "ranking", "pairs", "by_class", "by_instance"),
+        *("by_size", "instances", "failures"),
+    }
 
 
 def test_the_printed_bounds_count_one_cranes_travel_on_a_rail(tmp_path, dataset_of):

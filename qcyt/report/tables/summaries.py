@@ -8,13 +8,13 @@ from qcyt.report.ranking import Ranking
 from qcyt.report.scores import SIZE, Scores
 from qcyt.report.shared import Coverage
 from qcyt.report.statistics import LEVEL, MIN_INSTANCES, interval
-from qcyt.report.tables.table import Table
+from qcyt.report.tables.notes import excess_note
+from qcyt.report.tables.table import Table, lowest_down
 
-_EXCESS = "Excess is (makespan - best known) / best known."
 _MEANS = (
     "Counts cover all of a solver's runs; means cover the same instances for every solver. Time "
     "and the primal integral are timed on those that all attempted, and excess and gap scored on "
-    f"those that all scheduled; 0 leaves a solver out. {_EXCESS} The certified gap is (makespan - "
+    "those that all scheduled; 0 leaves a solver out. The certified gap is (makespan - "
     "own bound) / makespan. The integral is the mean of (makespan - best known) / makespan over "
     "the time limit, counting 100% until there is a schedule."
 )
@@ -26,21 +26,30 @@ _MEAN_COLUMNS = {
 }
 
 
-def summary_tables(scores: Scores, ranking: Ranking) -> Iterator[Table]:
-    labels = ranking.labels
-    yield Table("summary", "Solvers", _MEANS, _summary(scores, labels, scores.coverage))
+def ranked_tables(scores: Scores, ranking: Ranking, labels: list[str]) -> Iterator[Table]:
+    yield _means(scores, labels, "summary", "Solvers", [])
     if ranking.pairs:
         yield _ranking(scores, ranking)
         yield _pairs(scores, ranking)
-    yield Table("by_size", "Solvers by size", _MEANS, _summary_by(scores, labels, SIZE))
+
+
+def tables_by_group(scores: Scores, labels: list[str]) -> Iterator[Table]:
+    yield _means(scores, labels, "by_size", "Solvers by size", SIZE)
     if scores.cranes_vary:
-        by_cranes = _summary_by(scores, labels, ["cranes"])
-        yield Table("by_cranes", "Solvers by number of cranes", _MEANS, by_cranes)
+        yield _means(scores, labels, "by_cranes", "Solvers by number of cranes", ["cranes"])
     if scores.runs["family"].nunique() > 1:
-        by_family = _summary_by(scores, labels, ["family"])
-        yield Table("by_family", "Solvers by family", _MEANS, by_family)
-    yield _instances(scores)
-    yield _failures(scores)
+        yield _means(scores, labels, "by_family", "Solvers by family", ["family"])
+
+
+def look_up_tables(scores: Scores) -> list[Table]:
+    return [_instances(scores), _failures(scores)]
+
+
+def _means(scores: Scores, labels: list[str], name: str, title: str, keys: list[str]) -> Table:
+    frame = _summary_by(scores, labels, keys)
+    best = lowest_down(frame, [one for one in _MEAN_COLUMNS.values() if "%" in one], keys)
+    note = f"{_MEANS} {excess_note(scores)}"
+    return Table(name, title, note, frame, keys=len(keys) + 1, best=best)
 
 
 def _summary(scores: Scores, labels: list[str], coverage: Coverage) -> pd.DataFrame:
@@ -62,6 +71,8 @@ def _summary(scores: Scores, labels: list[str], coverage: Coverage) -> pd.DataFr
 
 
 def _summary_by(scores: Scores, labels: list[str], keys: list[str]) -> pd.DataFrame:
+    if not keys:
+        return _summary(scores, labels, scores.coverage)
     groups = scores.coverage_by(keys)
     parts = {values: _summary(scores, labels, coverage) for values, coverage in groups.items()}
     if not parts:
@@ -87,12 +98,12 @@ def _ranking(scores: Scores, ranking: Ranking) -> Table:
         "Seeds are averaged first, and no schedule ranks last. Ranks cover "
         f"{attempted.describe('attempted')}. Within those, excess covers "
         f"{scheduled.describe('scheduled')}. "
-        f"Its 95% bootstrap interval needs {MIN_INSTANCES} instances."
+        f"Its 95% bootstrap interval needs {MIN_INSTANCES} instances. {excess_note(scores)}"
     )
     columns = ["solver", "mean rank", "excess (%)", "low (%)", "high (%)", "beaten by"]
-    return Table(
-        "ranking", "Ranking", note, pd.DataFrame(rows, columns=columns), {"mean rank": ".2f"}
-    )
+    frame = pd.DataFrame(rows, columns=columns)
+    best = lowest_down(frame, ["mean rank", "excess (%)"])
+    return Table("ranking", "Ranking", note, frame, {"mean rank": ".2f"}, best=best)
 
 
 def _pairs(scores: Scores, ranking: Ranking) -> Table:
@@ -106,7 +117,7 @@ def _pairs(scores: Scores, ranking: Ranking) -> Table:
         "bootstrap interval. p is from Wilcoxon's signed-rank test with Holm's correction, which "
         f"needs {MIN_INSTANCES} untied instances and favours a solver if p < {LEVEL}."
     )
-    return Table("pairs", "Pairs", note, frame, {"p": ".2g"})
+    return Table("pairs", "Pairs", note, frame, {"p": ".2g"}, keys=2)
 
 
 def _instances(scores: Scores) -> Table:
@@ -116,10 +127,13 @@ def _instances(scores: Scores) -> Table:
     note = (
         "Best, mean, spread (the standard deviation) and excess cover the scheduled seeds; "
         "time covers those not refused. The bound is the best that the solver's runs gave. "
-        f"{_EXCESS}"
+        f"{excess_note(scores)}"
     )
     frame = scores.per_instance[kept].rename(columns=names)
-    return Table("instances", "Every instance", note, frame, {"mean": ".1f", "spread": ".1f"})
+    frame["best known"] = scores.per_instance["instance_id"].map(scores.bests["known"])
+    best = lowest_down(frame, ["best", "mean"], ["instance"])
+    formats = {"mean": ".1f", "spread": ".1f"}
+    return Table("instances", "Every instance", note, frame, formats, keys=5, best=best)
 
 
 def _failures(scores: Scores) -> Table:
