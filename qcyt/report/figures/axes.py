@@ -1,43 +1,15 @@
-"""Axes and a legend for a figure with a line per solver."""
+"""Scales and ticks."""
 
-import textwrap
+from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from qcyt.formats.files.safe_text import printable
-from qcyt.report.figures.line_styles import LineStyles
-
-
-def panels(
-    styles: LineStyles, scope: str, count: int = 1, across: int = 2
-) -> tuple[Figure, list[Axes]]:
-    """`scope` says what is covered. It is drawn, as a figure travels without its caption."""
-    across = min(count, across)
-    down = -(-count // across)
-    names = [textwrap.fill(printable(label), 40) for label in styles]
-    per_line = max(min(len(names), 5, 75 // (max(map(len, names)) + 7)), 1)
-    legend_height = 0.22 * -(-len(names) // per_line)
-    heading = textwrap.wrap(printable(scope), 95)
-    height = (3.4 if count == 1 else 2.7) * down + legend_height + 0.16 * len(heading)
-    figure = Figure(figsize=(7, height))
-    figure.suptitle("\n".join(heading), fontsize="medium")
-    lines = [Line2D([], [], **style) for style in styles.values()]
-    figure.legend(lines, names, loc="outside lower center", ncols=per_line, handlelength=3)
-    axes = [figure.add_subplot(down, across, place + 1) for place in range(count)]
-    for each in axes:
-        each.grid()
-    return figure, axes
-
-
-def curve(axes: Axes, x: np.ndarray, y: np.ndarray, styles: LineStyles, label: str) -> None:
-    """A step line. Each solver's markers fall elsewhere, so that equal lines stay visible."""
-    spacing = max(len(x) // 6, 1)
-    offset = spacing * list(styles).index(label) // len(styles)
-    axes.plot(x, y, drawstyle="steps-post", markevery=(offset, spacing), **styles[label])
+NEGLIGIBLE = 0.1  # percent, below which a scale is linear
+WIDE = 10  # a ratio of values that calls for a logarithmic axis
+_TICK_ROOM = 0.16  # of an axis
 
 
 def logarithmic(axes: Axes, which: str, linear_below: float | None = None) -> None:
@@ -46,8 +18,37 @@ def logarithmic(axes: Axes, which: str, linear_below: float | None = None) -> No
         (axes.set_xscale, axes.xaxis) if which == "x" else (axes.set_yscale, axes.yaxis)
     )
     if linear_below:
-        set_scale("symlog", linthresh=linear_below, linscale=0.5)
+        set_scale("symlog", linthresh=linear_below, linscale=0.7)
     else:
         set_scale("log")
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())  # they would take most of the time to draw
+
+
+def fitted(axes: Axes, which: str, low: float, high: float, linear_below: float | None) -> None:
+    """Logarithmic, if there is more than a power of ten to show."""
+    set_limits = axes.set_xlim if which == "x" else axes.set_ylim
+    if np.isnan(low):
+        return
+    if high <= WIDE * max(low, linear_below or 0):
+        low = low if linear_below else 0  # or equal times would be told apart by their noise
+        margin = 0.06 * max(high - low, 0.1 * high, linear_below or 0)
+        set_limits(low - margin, high + margin)
+        return
+    logarithmic(axes, which, linear_below)
+    set_limits(low - 0.25 * max(abs(low), linear_below or 0), 1.3 * high)
+    if high < WIDE**2 * low and low >= (linear_below or 0):
+        getattr(axes, f"{which}axis").set_major_locator(LogLocator(subs=(1, 2, 5)))
+
+
+def percentages(axes: Axes, ranges: pd.DataFrame) -> None:
+    fitted(axes, "y", ranges["low"].min(), ranges["high"].max(), NEGLIGIBLE)
+
+
+def spaced(values: Sequence[float], places: np.ndarray) -> list[float]:
+    """Those of the rising `values` whose ticks, at these `places`, have room for a label."""
+    kept = [len(values) - 1]
+    for index in reversed(range(len(values) - 1)):
+        if places[kept[-1]] - places[index] >= _TICK_ROOM * np.ptp(places):
+            kept.append(index)
+    return [values[index] for index in reversed(kept)]

@@ -2,18 +2,27 @@
 
 from collections.abc import Collection
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.figure import Figure
 
-from qcyt.formats.files.safe_text import printable
-from qcyt.report.figures.axes import logarithmic, panels
-from qcyt.report.figures.captioned import CaptionedFigure
+from qcyt.report.figures.axes import fitted, logarithmic, percentages, spaced
+from qcyt.report.figures.captioned import CaptionedFigure, charted, limits_in_words
+from qcyt.report.figures.chart import Panel, wrapped
 from qcyt.report.figures.line_styles import LineStyles
+from qcyt.report.figures.seeds import BAND_OF_MEANS, mean_ranges, seed_ranges
 from qcyt.report.scores import SIZE, Scores
 from qcyt.report.shared import Coverage, cranes_in_words, listed
 
 _MAX_PANELS = 6
+_LEAST_SECONDS = 1e-4  # a logarithmic axis has no zero
+_NAMES = {
+    "seconds": "mean time (s)",
+    "excess": "mean excess (%)",
+    "gap": "mean certified gap (%)",
+    "makespan": "mean makespan",
+}
 
 
 def against_size(scores: Scores, styles: LineStyles) -> CaptionedFigure:
@@ -25,22 +34,20 @@ def against_size(scores: Scores, styles: LineStyles) -> CaptionedFigure:
     scope = _scope([one for coverages in groups.values() for one in coverages.values()])
     if len(groups) < scores.runs["cranes"].nunique():
         scope += f"; only those with {min(groups)} or more cranes are counted"
-    figure, panel = panels(styles, scope, 2 * len(groups))
-    for row, (cranes, coverages) in enumerate(groups.items()):
-        time_axes, gap_axes = panel[2 * row : 2 * row + 2]
-        means = _means(scores, coverages)
-        _lines(time_axes, means["seconds"].clip(lower=1e-4), styles)
-        logarithmic(time_axes, "y")
-        time_axes.set_ylabel("mean time (s)")
-        _percentages(gap_axes, means["gap"], styles, "mean certified gap (%)")
-        for axes in (time_axes, gap_axes):
-            _counts(axes, "containers", sorted(coverages))
-            axes.set_title(cranes_in_words(cranes) * _has_several_cranes(scores))
+    ranges = {measure: seed_ranges(scores.runs, measure) for measure in ("seconds", "gap")}
+    titled = _has_several_cranes(scores)
+    panels = [
+        _panel(ranges[measure], measure, "containers", coverages, cranes_in_words(cranes) * titled)
+        for cranes, coverages in groups.items()
+        for measure in ranges
+    ]
     caption = (
         "At each size, time covers the instances that all solvers shown attempted, and the "
         "certified gap, (makespan - own bound) / makespan, those that all scheduled."
     )
-    return CaptionedFigure("size", "Time and gap against size", caption, figure)
+    return CaptionedFigure(
+        "size", "Time and gap against size", *_charted(scores, panels, styles, caption, scope)
+    )
 
 
 def against_cranes(scores: Scores, styles: LineStyles) -> CaptionedFigure | None:
@@ -48,18 +55,17 @@ def against_cranes(scores: Scores, styles: LineStyles) -> CaptionedFigure | None
     if not scores.cranes_vary:
         return None
     coverages = scores.coverage_by("cranes")
-    means = _means(scores, coverages)
-    figure, (excess_axes, gap_axes) = panels(styles, _scope(coverages.values()), 2)
-    _percentages(excess_axes, means["excess"], styles, "mean excess (%)")
-    _percentages(gap_axes, means["gap"], styles, "mean certified gap (%)")
-    for axes in (excess_axes, gap_axes):
-        _counts(axes, "cranes", sorted(coverages))
+    panels = [
+        _panel(seed_ranges(scores.runs, measure), measure, "cranes", coverages)
+        for measure in ("excess", "gap")
+    ]
     caption = (
-        "Excess over the best known makespan, and the certified gap, over the instances of all "
+        f"Excess over {scores.best_in_words}, and the certified gap, over the instances of all "
         "sizes that all solvers shown at a point scheduled. Each number of cranes has its own "
         "instances. Lower is better."
     )
-    return CaptionedFigure("cranes", "Excess and gap against cranes", caption, figure)
+    drawn = _charted(scores, panels, styles, caption, _scope(coverages.values()))
+    return CaptionedFigure("cranes", "Excess and gap against cranes", *drawn)
 
 
 def against_trucks(scores: Scores, styles: LineStyles) -> CaptionedFigure | None:
@@ -75,48 +81,64 @@ def against_trucks(scores: Scores, styles: LineStyles) -> CaptionedFigure | None
     if not groups:
         return None
     scope = _scope([one for coverages in groups.values() for one in coverages.values()])
-    figure, panel = panels(styles, scope, len(groups), across=2 if len(groups) in (2, 4) else 3)
-    for axes, (containers, cranes, family) in zip(panel, groups, strict=True):
-        _lines(axes, _means(scores, groups[containers, cranes, family])["mean"], styles)
-        quay = f"\n{cranes_in_words(cranes)}" * _has_several_cranes(scores)
-        axes.set(xlabel="trucks", title=printable(f"{family}, {containers:,} containers") + quay)
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    panel[0].set_ylabel("mean makespan")
+    ranges, panels = seed_ranges(scores.runs, "makespan"), []
+    for (containers, cranes, family), coverages in groups.items():
+        title = wrapped(f"{family}, {containers:,} containers", 22, 60)
+        title += f"\n{cranes_in_words(cranes)}" * _has_several_cranes(scores)
+        panels.append(_panel(ranges, "makespan", "trucks", coverages, title))
     caption = (
         "At the largest sizes, over the instances that all solvers shown at a point scheduled. "
         "In families with a fixed truck load the yard moves away as the fleet grows, so more "
         "trucks do not shorten those."
     )
-    return CaptionedFigure("trucks", "Makespan against trucks", caption, figure)
+    return CaptionedFigure(
+        "trucks", "Makespan against trucks", *_charted(scores, panels, styles, caption, scope)
+    )
 
 
 def _has_several_cranes(scores: Scores) -> bool:
     return bool(scores.runs["cranes"].max() > 1)
 
 
-def _means(scores: Scores, coverages: dict[int, Coverage]) -> pd.DataFrame:
-    return pd.concat({count: scores.means(one) for count, one in coverages.items()})
+def _panel(
+    ranges: pd.DataFrame, measure: str, against: str, points: dict[int, Coverage], title: str = ""
+) -> Panel:
+    timed = measure == "seconds"
+    means = pd.concat(
+        {
+            count: mean_ranges(ranges, one.attempted if timed else one.scheduled)
+            for count, one in points.items()
+        }
+    )
+    means = means.clip(lower=_LEAST_SECONDS) if timed else means
+    lines = {label: line.droplevel("label") for label, line in means.groupby("label")}
+
+    def dress(axes: Axes, shown: pd.DataFrame) -> None:
+        axes.set_ylabel(_NAMES[measure])
+        axes.set_title(title, fontsize="medium")
+        _counts(axes, against, sorted(points))
+        if timed:
+            fitted(axes, "y", shown["low"].min(), shown["high"].max(), linear_below=None)
+        elif measure != "makespan":
+            percentages(axes, shown)
+
+    return Panel(lines, dress)
 
 
-def _lines(axes: Axes, values: pd.Series, styles: LineStyles) -> None:
-    for label, style in styles.items():
-        axes.plot(values.xs(label, level="label"), **style)
-
-
-def _percentages(axes: Axes, values: pd.Series, styles: LineStyles, name: str) -> None:
-    _lines(axes, values, styles)
-    logarithmic(axes, "y", linear_below=0.1)
-    axes.set(ylabel=name, ylim=(-0.02, max(1, values.max() * 1.5)))
+def _charted(
+    scores: Scores, panels: list[Panel], styles: LineStyles, caption: str, scope: str
+) -> tuple[str, Figure]:
+    scope = f"{limits_in_words(scores.runs['time_limit'])}. {scope}."
+    return charted(panels, styles, caption, BAND_OF_MEANS, scope)
 
 
 def _counts(axes: Axes, name: str, counts: list[int]) -> None:
     axes.set_xlabel(name)
     if counts[-1] > 5 * counts[0]:
         logarithmic(axes, "x")
+        axes.set_xticks(spaced(counts, np.log(counts)))
     else:
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    if len(counts) <= 8:
-        axes.set_xticks(counts)
+        axes.set_xticks(spaced(counts, np.array(counts)))
 
 
 def _scope(coverages: Collection[Coverage]) -> str:
