@@ -12,7 +12,7 @@ def restarts(instance: qcyt.Instance, run: qcyt.Run, tries: int = 100) -> None:
     for first, second in instance.precedences:
         above[index[second]].add(index[first])
 
-    for _ in range(tries):
+    for done in range(1, tries + 1):
         order: list[int] = []
         left, moves = set(range(instance.containers)), instance.first_reposition
         while left:
@@ -21,6 +21,6 @@ def restarts(instance: qcyt.Instance, run: qcyt.Run, tries: int = 100) -> None:
             order.append(box)
             left.remove(box)
             moves = instance.reposition[box]
-        run.report(order)  # qcyt times it, checks it, and keeps the best
+        run.report(order, counters={"tries": done})  # qcyt times it, checks it, and keeps the best
         if run.remaining == 0:
             break

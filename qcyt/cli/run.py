@@ -75,7 +75,7 @@ def command(
         say(f"Interrupted. {kept}; run again to go on.", stderr=True)
         sys.exit(130)
     if not no_report:
-        report_on(dataset)
+        report_on(dataset, latest=True)
     if fail_on_error and (failed := count_failed(run_list, dataset)):
         say(f"qcyt: {failed:,} of {len(run_list):,} runs failed", stderr=True)
         sys.exit(1)

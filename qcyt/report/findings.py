@@ -36,8 +36,8 @@ def _from_known(scores: Scores, labels: list[str]) -> Iterator[str]:
     if scores.has_known_values and labels[0] in excess:
         own = excess[labels[0]]
         yield (
-            f"{labels[0]}'s mean excess over {scores.best_in_words} is {own.mean():.2f}%, "
-            f"and 0 on {(own == 0).sum():,} of {len(own):,} instances."
+            f"{labels[0]}'s mean excess over {scores.best_in_words} is {own.mean():.2f}%. "
+            f"It reaches the best on {(own == 0).sum():,} of {len(own):,} instances."
         )
 
 

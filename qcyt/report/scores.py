@@ -11,7 +11,7 @@ from qcyt.dataset.layout import FROM_FILE
 from qcyt.problem.gaps import certified_gap, excess, paper_gap
 from qcyt.report.known_values import OWN, PUBLISHED, USERS, BestKnown, KnownValues
 from qcyt.report.selection import Selection
-from qcyt.report.shared import Coverage, listed
+from qcyt.report.shared import Coverage, limits_in_words
 from qcyt.runner.result import REFUSALS
 
 INSTANCE = ["family", "containers", "cranes", "trucks", "instance", "instance_id"]
@@ -74,9 +74,7 @@ class Scores:
     @property
     def limit_in_words(self) -> str:
         """A sentence for captions. Empty if there is no run."""
-        limits = sorted(self.runs["time_limit"].unique())
-        each = [f"{limit:g} s" if np.isfinite(limit) else "none" for limit in limits]
-        return f"Time limit per run: {listed(each, 'or')}." if each else ""
+        return f"{limits_in_words(self.runs['time_limit'])}." if len(self.runs) else ""
 
     @cached_property
     def pilots(self) -> set[str]:

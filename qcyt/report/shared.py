@@ -8,6 +8,7 @@ import pandas as pd
 
 # A solver that would leave the others less than this share of their instances is left out instead.
 _LEAST_SHARE = 0.25
+_MOST_LIMITS = 5  # that are named one by one
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,16 @@ class Coverage:
 
 def cranes_in_words(count: int) -> str:
     return f"{count} crane{'s' * (count > 1)}"
+
+
+def limits_in_words(limits: pd.Series) -> str:
+    """From the runs' `time_limit`."""
+    each = [f"{limit:g} s".replace("inf s", "none") for limit in sorted(limits.unique())]
+    if each in ([], ["none"]):
+        return "No time limit"
+    if len(each) > _MOST_LIMITS:
+        each = [f"from {each[0]} to {each[-1]}"]
+    return f"Time limit per run: {listed(each, 'or')}"
 
 
 def listed(names: Sequence[str], word: str = "and") -> str:

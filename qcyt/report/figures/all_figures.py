@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from qcyt.planning.charts.gantt import gantt
 from qcyt.planning.charts.style import StyledFigure
-from qcyt.report.figures.captioned import CaptionedFigure, limits_in_words
+from qcyt.report.figures.captioned import CaptionedFigure
 from qcyt.report.figures.line_styles import line_styles
 from qcyt.report.figures.settings import against_settings
 from qcyt.report.figures.step_curves import convergence, performance_profile, proved_over_time
 from qcyt.report.figures.trends import against_cranes, against_size, against_trucks
 from qcyt.report.figures.variants import variants_of
 from qcyt.report.scores import Scores
+from qcyt.report.shared import limits_in_words
 
 _READABLE = 30  # containers
 

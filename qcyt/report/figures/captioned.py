@@ -3,14 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import pandas as pd
 from matplotlib.figure import Figure
 
 from qcyt.report.figures.chart import Panel, chart, has_band, parts_of
 from qcyt.report.figures.line_styles import LineStyles
-from qcyt.report.shared import listed
-
-_MOST_LIMITS = 5
 
 
 class CaptionedFigure(NamedTuple):
@@ -18,16 +14,6 @@ class CaptionedFigure(NamedTuple):
     title: str
     caption: str
     figure: Figure
-
-
-def limits_in_words(limits: pd.Series) -> str:
-    """From the runs' `time_limit`."""
-    each = [f"{limit:g} s".replace("inf s", "none") for limit in sorted(limits.unique())]
-    if each in ([], ["none"]):
-        return "No time limit"
-    if len(each) > _MOST_LIMITS:
-        each = [f"from {each[0]} to {each[-1]}"]
-    return f"Time limit per run: {listed(each, 'or')}"
 
 
 def charted(

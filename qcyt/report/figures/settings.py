@@ -10,13 +10,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from qcyt.report.figures.axes import WIDE, logarithmic, percentages, spaced
-from qcyt.report.figures.captioned import CaptionedFigure, charted, limits_in_words
+from qcyt.report.figures.captioned import CaptionedFigure, charted
 from qcyt.report.figures.chart import Panel, wrapped
 from qcyt.report.figures.line_styles import LineStyles, line_styles
 from qcyt.report.figures.seeds import BAND_OF_MEANS, mean_ranges, seed_ranges
 from qcyt.report.figures.variants import Variant, is_number, value_in_words, value_order
 from qcyt.report.scores import Scores
-from qcyt.report.shared import Coverage, listed
+from qcyt.report.shared import Coverage, limits_in_words, listed
 
 _MOST_FIGURES = 6
 _MOST_NAMED_VALUES = 8

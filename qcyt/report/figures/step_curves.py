@@ -9,11 +9,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from qcyt.report.figures.axes import NEGLIGIBLE, fitted, logarithmic, percentages
-from qcyt.report.figures.captioned import CaptionedFigure, charted, limits_in_words
+from qcyt.report.figures.captioned import CaptionedFigure, charted
 from qcyt.report.figures.chart import Panel
 from qcyt.report.figures.line_styles import LineStyles
 from qcyt.report.figures.seeds import seed_ranges
 from qcyt.report.scores import Scores
+from qcyt.report.shared import limits_in_words
 
 _POINTS = 100
 _FIRST_SECONDS = 0.01  # before this, a curve shows only how soon a process gets going

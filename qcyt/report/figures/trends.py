@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from qcyt.report.figures.axes import fitted, logarithmic, percentages, spaced
-from qcyt.report.figures.captioned import CaptionedFigure, charted, limits_in_words
+from qcyt.report.figures.captioned import CaptionedFigure, charted
 from qcyt.report.figures.chart import Panel, wrapped
 from qcyt.report.figures.line_styles import LineStyles
 from qcyt.report.figures.seeds import BAND_OF_MEANS, mean_ranges, seed_ranges
 from qcyt.report.scores import SIZE, Scores
-from qcyt.report.shared import Coverage, cranes_in_words, listed
+from qcyt.report.shared import Coverage, cranes_in_words, limits_in_words, listed
 
 _MAX_PANELS = 6
 _LEAST_SECONDS = 1e-4  # a logarithmic axis has no zero
