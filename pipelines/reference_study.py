@@ -1,6 +1,6 @@
-"""Makes results/reference: the paper's experiment, and every solver on every family.
+"""Makes results/reference afresh: the paper's experiment, and comparisons of the solvers.
 
-Run it from the repository's root. It takes about 20 minutes on two cores, and resumes.
+Run it from the root of a clean checkout, on an idle machine. Two cores take 20 minutes.
 """
 
 import shutil
@@ -9,11 +9,15 @@ import sys
 from pathlib import Path
 
 import qcyt
+from qcyt.dataset.provenance import software
 
 REFERENCE = Path("results/reference")
 README_FIGURE = REFERENCE / "comparison" / "report" / "figures" / "convergence.png"
 
-for experiment in ("paper", "tripoli", "comparison"):
+if (software()["commit"] or "-dirty").endswith("-dirty"):
+    sys.exit("Commit your changes first: each run records the commit that made it.")
+shutil.rmtree(REFERENCE, ignore_errors=True)
+for experiment in ("paper", "tripoli", "comparison", "cranes"):
     dataset = qcyt.run(experiment=experiment, output=REFERENCE / experiment)
     for command in ("verify", "report"):
         subprocess.run([sys.executable, "-m", "qcyt", command, dataset.folder], check=True)

@@ -1,6 +1,7 @@
 """Brute force that shares no code with qcyt, and instances made to be awkward."""
 
 import json
+import os
 import random
 import subprocess
 import sys
@@ -9,6 +10,7 @@ from functools import cache
 from itertools import permutations, product
 from pathlib import Path
 
+import pytest
 from click.testing import CliRunner
 
 import qcyt
@@ -28,6 +30,11 @@ def figure_6(**changes):
 def cli(*arguments):
     """The command, in this process. An uncaught exception fails the test."""
     return CliRunner().invoke(main, [str(a) for a in arguments], catch_exceptions=False)
+
+
+def needs(program):
+    """CI installs these, so there a missing one is a failure."""
+    return pytest.mark.skipif(not program and not os.environ.get("CI"), reason="not installed")
 
 
 def write_files(texts):

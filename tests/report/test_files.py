@@ -1,7 +1,6 @@
 """The report's files, with names that would do harm if they were not kept as text."""
 
 import csv
-import os
 import shutil
 import subprocess
 
@@ -11,18 +10,13 @@ from playwright.sync_api import sync_playwright
 
 import qcyt
 from qcyt.report.figures.line_styles import line_styles
-from tests.support import cli, figure_6
+from tests.support import cli, figure_6, needs
 
 SCRIPT = "<img src=x onerror=window.hit=1></script>"
 SYMBOLS = "=cmd|'a' [x](y) *b* $\\input{z}_^~#%& Ünï 港"
 BROWSER = (
     shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 )
-
-
-def needs(program):
-    """CI installs these, so there a missing one is a failure."""
-    return pytest.mark.skipif(not program and not os.environ.get("CI"), reason="not installed")
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ import qcyt
 from qcyt.report.contents import Report
 from qcyt.report.tables import latex
 from tests.report.runs import NOTHING, found, runs_of, variant
-from tests.report.test_files import needs
+from tests.support import needs
 
 LONG = "Adaptive_Large_Neighbourhood_Search_With_Warm_Starts"
 SYMBOLS = '[x] *b* $\\input{z}_^~#%& <|> "Ünï" ąę 港'

@@ -14,7 +14,8 @@ from qcyt.report.contents import Report
 from qcyt.report.figures.captioned import CaptionedFigure
 from qcyt.report.page import page
 from tests.report.runs import INSTANCES, found, variant
-from tests.report.test_files import BROWSER, needs
+from tests.report.test_files import BROWSER
+from tests.support import needs
 
 NAME = "<b>simulated_annealing"
 
