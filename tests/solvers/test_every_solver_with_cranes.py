@@ -58,3 +58,10 @@ def test_the_papers_formulation_is_for_one_crane():
     result = qcyt.solve(instance, "milp", settings={"formulation": "paper"})
     assert (result.status, result.schedule) == ("unsupported", None)
     assert result.lower_bound <= qcyt.solve(instance, "eea").makespan
+
+
+@pytest.mark.parametrize("containers", [16, 41])
+def test_cpsat_is_sound_with_its_settings_for_larger_quays(containers):
+    instance = qcyt.generate("alone", containers, 1, cranes=2)
+    theirs, ours = qcyt.solve(instance, "cpsat", 0.5, threads=1), qcyt.solve(instance, "auto", 0.2)
+    assert theirs.status in ("feasible", "optimal") and theirs.lower_bound <= ours.makespan

@@ -1,7 +1,7 @@
 """Runs the model, and passes on each solution and bound as CP-SAT finds it."""
 
 import math
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from qcyt.problem.instance import Instance
 from qcyt.problem.internals import quay_of, ticks_of
@@ -13,6 +13,8 @@ from qcyt.solvers.incumbent import Incumbent
 _MAX_CONTAINERS = 500
 _MAX_WITH_CRANES = 200
 _MAX_PROBED = 60  # containers: probing more arcs can use up the limit before the search starts
+_MAX_PROVABLE_WITH_CRANES = 15
+_MAX_PRESOLVED_WITH_CRANES = 40
 
 
 class CpSat(Solver, frozen=True):
@@ -53,6 +55,8 @@ class CpSat(Solver, frozen=True):
         solver.parameters.interleave_search = budget.threads == 1  # or it would run no LNS
         solver.parameters.random_seed = seed
         solver.parameters.cp_model_probing_level = 0 if instance.containers > _MAX_PROBED else 2
+        if instance.cranes > 1 and instance.containers > _MAX_PROVABLE_WITH_CRANES:
+            _favour_neighbourhoods(solver.parameters, instance.containers)
         solver.best_bound_callback = prove
         status = solver.solve(built.model, Listener())
         if status in (cp_model.MODEL_INVALID, cp_model.INFEASIBLE):
@@ -60,3 +64,14 @@ class CpSat(Solver, frozen=True):
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             prove(solver.best_objective_bound)
         incumbent.hit_limit = status != cp_model.OPTIMAL
+
+
+def _favour_neighbourhoods(parameters: Any, containers: int) -> None:
+    """Otherwise probing and the many complete searches leave no time to improve on the start."""
+    parameters.cp_model_probing_level = 0
+    if containers > _MAX_PRESOLVED_WITH_CRANES:
+        parameters.cp_model_presolve, parameters.symmetry_level = False, 0
+    if parameters.num_workers == 1:
+        parameters.subsolvers.append("default_lp")
+        parameters.use_feasibility_jump = parameters.use_feasibility_pump = False
+        parameters.interleave_batch_size = 1
