@@ -58,13 +58,21 @@ class _Warnings(logging.Handler):
 
 
 @contextmanager
+def showing_warnings() -> Iterator[None]:
+    logging.getLogger("qcyt").addHandler(handler := _Warnings())
+    try:
+        yield
+    finally:
+        logging.getLogger("qcyt").removeHandler(handler)
+
+
+@contextmanager
 def progress(what: str) -> Iterator[Callable[[int, int], None]]:
     """A bar in a terminal, and a line now and then in a log. Failures appear at once in both."""
     from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
     live, due = sys.stderr.isatty(), 0.0
     columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())
-    log, handler = logging.getLogger("qcyt"), _Warnings()
 
     def update(done: int, total: int) -> None:
         nonlocal due
@@ -75,12 +83,11 @@ def progress(what: str) -> Iterator[Callable[[int, int], None]]:
 
     bar = Progress(*columns, console=_console(stderr=True), refresh_per_second=2)
     task = bar.add_task(what, total=None)
-    log.addHandler(handler)
     if live:
         bar.start()
     try:
-        yield update
+        with showing_warnings():
+            yield update
     finally:
         if live:
             bar.stop()
-        log.removeHandler(handler)

@@ -54,13 +54,14 @@ def command(
 
     The experiments are paper (the default), quick, tripoli, comparison, ships and cranes.
     """
-    from qcyt.cli.console import progress, say
+    from qcyt.cli.console import progress, say, showing_warnings
     from qcyt.cli.dry_run import show_runs
     from qcyt.cli.report import report_on
     from qcyt.experiment.execution.termination import unwinding_on_sigterm
     from qcyt.experiment.sweep import count_failed, sweep
 
-    run_list = _run_list(overrides, config_dir, repeat)
+    with showing_warnings():
+        run_list = _run_list(overrides, config_dir, repeat)
     if dry_run:
         return show_runs(run_list)
     kept = f"Finished runs are in {run_list.config.output}"

@@ -81,12 +81,13 @@ def test_a_module_that_is_edited_under_a_run_is_run_as_it_was(own_folder, monkey
     assert [run(packed).output for _ in range(2)] == ["old data\n"] * 2
 
 
-@pytest.mark.parametrize("name", ["./solve.sh", "../project/solve.sh", "{}/solve.sh"])
+@pytest.mark.parametrize("name", ["./solve.sh", "../project/solve.sh", "{}/solve.sh", "solve.sh"])
 def test_a_program_that_is_edited_between_runs_is_run_as_it_was(name, own_folder, monkeypatch):
     script = """#!/bin/sh\necho {}; pwd >&2; echo '{{"order": [0, 1, 2]}}'\n"""
     write_files({"project/solve.sh": script.format("old")})
     monkeypatch.chdir("project")
     Path("solve.sh").chmod(0o755)
+    monkeypatch.setenv("PATH", str(Path.cwd()), prepend=":")
     packed = pack_command([name.format(Path.cwd())], [])
     assert set(run(packed).output.split()) == {"old", str(own_folder / "project")}
     write_files({"solve.sh": script.format("new")})

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,7 @@ from qcyt.problem.instance import Instance
 from qcyt.runner.isolation.process import describe_exit
 from qcyt.runner.plugins.base import Bundled
 from qcyt.runner.plugins.bundle import holds
+from qcyt.runner.plugins.local_code import absolute
 from qcyt.runner.plugins.run import Run
 from qcyt.runner.plugins.snapshot import Snapshot
 
@@ -58,10 +60,12 @@ class ProgramSolver(Bundled, frozen=True, kw_only=True):
 
     def _words(self, snapshot: Snapshot) -> list[str]:
         program, *arguments = self.command
-        content = dict(self.bundle.files).get(program, b"#!")
-        # An interpreter finds its libraries by its own place, so it is moved only if it changed.
-        if content.startswith(b"#!") or not holds(program, content):
-            program = snapshot.name_for(program)
+        found = program if os.sep in program else shutil.which(program) or program
+        path = str(absolute(found, self.bundle.home))
+        if snapshot.is_copy and (content := dict(self.bundle.files).get(path)) is not None:
+            # An interpreter finds its libraries by its own place, so it moves only if it changed.
+            stays = not content.startswith(b"#!") and holds(path, content)
+            program = path if stays else snapshot.name_for(path)
         words = [program, *map(snapshot.name_for, arguments)]
         return [sys.executable if word == "{python}" else word for word in words]
 

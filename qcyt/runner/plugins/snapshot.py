@@ -33,6 +33,10 @@ class Snapshot:
         return _taken[key]
 
     @property
+    def is_copy(self) -> bool:
+        return self._root is not None
+
+    @property
     def folder(self) -> Path:
         return self.place_of(self._home)
 

@@ -71,9 +71,9 @@ def test_a_solver_is_added_with_plus_and_a_setting_swept_by_a_range():
         ("output=${oc.env:T}", 2, "'T' not found"),
     ],
 )
-def test_or_else_it_says_what_to_type(typed, status, advice, caplog):
+def test_or_else_it_says_what_to_type(typed, status, advice):
     done = cli("run", "experiment=mine", *typed.split(), "--dry-run")
-    assert done.exit_code == status and advice in done.stderr + caplog.text
+    assert done.exit_code == status and advice in done.stderr
 
 
 def test_a_dry_run_shows_the_resolved_config_and_the_runs():
