@@ -58,6 +58,11 @@ def test_work_budgets_repeat_exactly_on_any_threads(solver, settings):
     assert one.schedule == two.schedule != other.schedule
 
 
+def test_cpsat_uses_its_whole_limit_unless_it_has_a_proof():
+    result = qcyt.solve(qcyt.generate("truck", 100, 4), "cpsat", 2, threads=1)
+    assert result.status == "feasible" and result.seconds >= 2
+
+
 def test_clashing_libraries_work_in_one_program():
     for solver, settings in [("cpsat", {}), ("milp", {"backend": "cbc"}), ("cpsat", {})]:
         assert qcyt.solve(figure_6(), solver, settings=settings).makespan == 22

@@ -1,6 +1,7 @@
 """Runs the model, and passes on each solution and bound as CP-SAT finds it."""
 
 import math
+import threading
 from typing import Any, ClassVar
 
 from qcyt.problem.instance import Instance
@@ -18,6 +19,7 @@ _MAX_PRESOLVED_WITH_CRANES = 40
 
 
 class CpSat(Solver, frozen=True):
+    version: ClassVar[str] = "2"
     parallel: ClassVar[bool] = True
 
     def library(self) -> str:
@@ -50,7 +52,6 @@ class CpSat(Solver, frozen=True):
             incumbent.prove(math.ceil(bound - 1e-3))
 
         solver = cp_model.CpSolver()
-        solver.parameters.max_time_in_seconds = budget.remaining
         solver.parameters.num_workers = budget.threads
         solver.parameters.interleave_search = budget.threads == 1  # or it would run no LNS
         solver.parameters.random_seed = seed
@@ -58,12 +59,23 @@ class CpSat(Solver, frozen=True):
         if instance.cranes > 1 and instance.containers > _MAX_PROVABLE_WITH_CRANES:
             _favour_neighbourhoods(solver.parameters, instance.containers)
         solver.best_bound_callback = prove
-        status = solver.solve(built.model, Listener())
+        status = _solve_for(budget.remaining, solver, built.model, Listener())
         if status in (cp_model.MODEL_INVALID, cp_model.INFEASIBLE):
             raise RuntimeError(f"CP-SAT answered {status.name}: {solver.solution_info()}")
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             prove(solver.best_objective_bound)
         incumbent.hit_limit = status != cp_model.OPTIMAL
+
+
+def _solve_for(seconds: float, solver: Any, model: Any, listener: Any) -> Any:
+    """CP-SAT ends before its own limit, by as much as its longest step, so a timer stops it."""
+    solver.parameters.max_time_in_seconds = 2 * seconds
+    timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), solver.stop_search)
+    timer.start()
+    try:
+        return solver.solve(model, listener)
+    finally:
+        timer.cancel()
 
 
 def _favour_neighbourhoods(parameters: Any, containers: int) -> None:
