@@ -41,6 +41,6 @@ def test_links_lead_to_files_and_headings(page):
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text().lower(), target
 
 
-@pytest.mark.parametrize("name", ["paper", "tripoli", "comparison"])
+@pytest.mark.parametrize("name", ["paper", "tripoli", "comparison", "cranes"])
 def test_the_reference_datasets_pass_verification(name):
     assert cli("verify", ROOT / "results" / "reference" / name).exit_code == 0

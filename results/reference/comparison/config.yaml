@@ -21,6 +21,7 @@ instances:
     - 5
   containers: []
   trucks: []
+  cranes: []
   loads: []
   seeds:
   - 0
@@ -29,6 +30,16 @@ instances:
   terminal: null
   bays: null
   yard: null
+  covers: null
+  max_step: null
+  twin_lift: false
+  columns: {}
+  unload: []
+  reposition: []
+  transport: []
+  stack: []
+  generator: null
+  settings: {}
 solvers:
   auto:
     memory_mb: 1024
@@ -58,3 +69,5 @@ retry_failed: false
 ray:
   address: null
   cpus: null
+  wait_seconds: 600
+best_known: null

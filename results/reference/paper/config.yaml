@@ -46,6 +46,7 @@ instances:
     - 4
   containers: []
   trucks: []
+  cranes: []
   loads: []
   seeds:
   - 0
@@ -54,6 +55,16 @@ instances:
   terminal: null
   bays: null
   yard: null
+  covers: null
+  max_step: null
+  twin_lift: false
+  columns: {}
+  unload: []
+  reposition: []
+  transport: []
+  stack: []
+  generator: null
+  settings: {}
 solvers:
   milp_paper:
     method: milp
@@ -88,3 +99,5 @@ retry_failed: false
 ray:
   address: null
   cpus: null
+  wait_seconds: 600
+best_known: null

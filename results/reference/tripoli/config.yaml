@@ -18,6 +18,7 @@ instances:
     - 3
   containers: []
   trucks: []
+  cranes: []
   loads: []
   seeds:
   - 0
@@ -26,6 +27,16 @@ instances:
   terminal: null
   bays: null
   yard: null
+  covers: null
+  max_step: null
+  twin_lift: false
+  columns: {}
+  unload: []
+  reposition: []
+  transport: []
+  stack: []
+  generator: null
+  settings: {}
 solvers:
   eea:
     threads: all
@@ -54,3 +65,5 @@ retry_failed: false
 ray:
   address: null
   cpus: null
+  wait_seconds: 600
+best_known: null

@@ -1,0 +1,80 @@
+name: cranes
+output: results/reference/cranes
+instances:
+  families:
+  - balanced
+  - stacked
+  - bunched
+  - alone
+  sizes:
+  - - 24
+    - 10
+    - 2
+  - - 24
+    - 15
+    - 3
+  - - 24
+    - 20
+    - 4
+  - - 60
+    - 10
+    - 2
+  - - 60
+    - 15
+    - 3
+  - - 60
+    - 20
+    - 4
+  - - 200
+    - 10
+    - 2
+  - - 200
+    - 15
+    - 3
+  - - 200
+    - 20
+    - 4
+  containers: []
+  trucks: []
+  cranes: []
+  loads: []
+  seeds:
+  - 0
+  files: []
+  port: null
+  terminal: null
+  bays: null
+  yard: null
+  covers: null
+  max_step: null
+  twin_lift: false
+  columns: {}
+  unload: []
+  reposition: []
+  transport: []
+  stack: []
+  generator: null
+  settings: {}
+solvers:
+  auto:
+    memory_mb: 1024
+  cpsat: {}
+  ga:
+    population: 100
+    generations: 1000000000
+    crossover: 0.8
+    mutation: 0.3
+    elite: 2
+  greedy: {}
+  listed: {}
+seeds:
+- 0
+time_limit: 4.0
+threads: 1
+memory_mb: 4096
+retry_failed: false
+ray:
+  address: null
+  cpus: null
+  wait_seconds: 600
+best_known: null
