@@ -94,6 +94,19 @@ def test_a_program_that_is_edited_between_runs_is_run_as_it_was(name, own_folder
     assert "old" in run(packed).output.split()
 
 
+def test_a_program_on_the_path_counts_unless_it_is_the_systems_or_runs_a_file(monkeypatch):
+    script = """#!/bin/sh\necho {}; echo '{{"order": [0, 1, 2]}}'\n"""
+    write_files({"bin/mine": script.format("old"), "project/solve.jl": ""})
+    (program := Path("bin/mine").resolve()).chmod(0o755)
+    monkeypatch.setenv("PATH", str(program.parent), prepend=":")
+    monkeypatch.chdir("project")
+    packed = pack_command(["mine", "--fast"], [])
+    program.write_text(script.format("new"))
+    assert run(packed).output == "old\n" and sources(packed) == ["outside/mine"]
+    assert sources(pack_command(["mine", "solve.jl"], [])) == ["solve.jl"]
+    assert sources(pack_command(["sh", "-c", "true"], [])) == []
+
+
 def test_what_comes_after_the_limit_does_not_count_and_fails_the_contract_test(monkeypatch):
     code = """
         import time

@@ -65,7 +65,8 @@ def pack_object(found: Any, files: Sequence[str]) -> Packed:
 
 
 def pack_command(command: Sequence[str], files: Sequence[str]) -> Packed:
-    if command[0] != "{python}" and not shutil.which(command[0]):
+    program = shutil.which(command[0])
+    if command[0] != "{python}" and not program:
         raise InputError(f"the program {command[0]!r} is not there, or is not executable")
     named = [word for word in command if len(word) < _LONGEST_NAME and Path(word).is_file()]
     scripts = [absolute(name) for name in named if name.endswith(".py")]
@@ -73,6 +74,8 @@ def pack_command(command: Sequence[str], files: Sequence[str]) -> Packed:
     if list(command[1:2]) == ["-m"] and command[2:]:
         roots.insert(0, Path.cwd())
         scripts += files_of(f"{command[2]}.__main__", roots)
+    if program and not named and not scripts:  # or it may be an interpreter, and a large one
+        scripts.append(absolute(program))
     bundle = Bundle.of([*named, *files], with_imports(scripts, roots))
     return Packed(" ".join(command), partial(ProgramSolver, command=tuple(command), bundle=bundle))
 
