@@ -36,3 +36,9 @@ def test_a_little_work_comes_near_the_bound(family):
     result = qcyt.solve(instance, "search", 600, settings={"rounds": rounds})
     assert result.gap < 0.04
     assert result.makespan < qcyt.solve(instance, "listed").makespan
+
+
+def test_a_small_quay_is_annealed_out_of_its_first_routes():
+    # A cool annealing stays at 1116, and the GA finds 1104.
+    instance = qcyt.generate("stacked", 24, 15, cranes=3)
+    assert qcyt.solve(instance, "search", 600, settings={"rounds": 120}).makespan <= 1104

@@ -50,6 +50,8 @@ MAX_BEAM_STATES = 3_000_000  # for memory
 
 # Single lifts.
 LIFT_HEATS = (0.01, 0.12)  # in mean lifts
+# With few lifts the routes guess worst, and there is time to melt them and begin again.
+FEW_LIFTS, MELTINGS_PER_TURN, MELTING_HEATS = 50, 3, (0.1, 1.5)
 LIFT_COOLING = 0.1  # the last temperature over the first
 LIFT_BATCH = 60  # moves from one first place
 WINDOW = 6  # a move spans up to this many places for each crane

@@ -48,7 +48,7 @@ class Exact(Solver, frozen=True):
     memory_mb: Megabytes = 1024
 
     seeded: ClassVar[bool] = False
-    version: ClassVar[str] = "2"
+    version: ClassVar[str] = "3"
     parallel: ClassVar[bool] = True
     stops_when_proven: ClassVar[bool] = True
     brings_bound: ClassVar[bool] = True

@@ -19,7 +19,7 @@ class Search(Solver, frozen=True):
 
     rounds: Count | None = None
 
-    version: ClassVar[str] = "2"
+    version: ClassVar[str] = "3"
     parallel: ClassVar[bool] = True
     stops_when_proven: ClassVar[bool] = True
     brings_bound: ClassVar[bool] = True
