@@ -1,7 +1,7 @@
 """The errors that users can cause."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -19,6 +19,12 @@ class ScheduleError(ValueError):
 
     def __str__(self) -> str:
         return ": ".join(self.args)
+
+
+def some(items: Sequence[object], most: int = 5) -> str:
+    """The first few, for a message."""
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

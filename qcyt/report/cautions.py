@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from math import isnan
 
+from qcyt.problem.errors import some
 from qcyt.report.scores import Scores
 from qcyt.report.shared import listed
-from qcyt.vessel.bay_plan import some
 
 _FAR_SHORT = 0.2  # of the time limit
 _OFTEN = 1 / 3  # of a solver's runs

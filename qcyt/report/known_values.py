@@ -11,9 +11,8 @@ import pandas as pd
 from qcyt.dataset.best_known import checked_makespan, read_best_known
 from qcyt.dataset.dataset import reader_of
 from qcyt.dataset.published_best import published_cases
-from qcyt.problem.errors import InputError, blaming
+from qcyt.problem.errors import InputError, blaming, some
 from qcyt.report.selection import Selection
-from qcyt.vessel.bay_plan import some
 
 BestKnown = str | os.PathLike[str] | Mapping[str, float]
 PUBLISHED, USERS, OWN = "published", "your table", "this dataset"

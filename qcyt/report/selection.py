@@ -12,9 +12,8 @@ from qcyt.dataset.labels import made_distinct, solver_labels, solver_names, vari
 from qcyt.dataset.published_best import published_cases
 from qcyt.dataset.reader import with_labels
 from qcyt.dataset.status import current_sweeps, runs_asked_for
-from qcyt.problem.errors import InputError, unknown
+from qcyt.problem.errors import InputError, some, unknown
 from qcyt.report.solver_choices import SolverChoice, Solvers, solver_choices, texts_of
-from qcyt.vessel.bay_plan import some
 
 
 class Selection:

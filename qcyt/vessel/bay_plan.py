@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 from unicodedata import normalize
 
+from qcyt.problem.errors import some
 from qcyt.vessel.cell import Cell
 
 Kind = Literal["dry", "reefer", "dangerous", "oversize", "empty", "restow"]
@@ -75,13 +76,6 @@ def plain_port(text: str) -> str:
     return "".join(filter(str.isalnum, normalize("NFKC", text))).upper()
 
 
-def some(items: Sequence[object], most: int = 5) -> str:
-    """The first few, for a message."""
-    more = f" and {len(items) - most} more" if len(items) > most else ""
-    return ", ".join(map(str, items[:most])) + more
-
-
 def roro_notes(cells: Sequence[str]) -> tuple[str, ...]:
-    return (f"Cargo in ro-ro cells is no crane work, and is left out: {some(cells)}.",) * bool(
-        cells
-    )
+    note = f"Cargo in ro-ro cells is no crane work, and is left out: {some(cells)}."
+    return (note,) * bool(cells)

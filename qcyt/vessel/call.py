@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from qcyt.problem.errors import InputError
+from qcyt.problem.errors import InputError, some
 from qcyt.problem.validation import checked_texts
-from qcyt.vessel.bay_plan import BayPlan, plain_port, some
+from qcyt.vessel.bay_plan import BayPlan, plain_port
 
 
 def port_codes(given: str | Sequence[str] | None) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from qcyt.vessel.bay_plan import some
+from qcyt.problem.errors import some
 from qcyt.vessel.cell import Column
 from qcyt.vessel.loads import Load
 from qcyt.vessel.stowage import with_those_above

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from qcyt.vessel.bay_plan import some
+from qcyt.problem.errors import some
 from qcyt.vessel.loads import Load
 from qcyt.vessel.motion import gantry_time
 from qcyt.vessel.stowage import overlapping

@@ -6,8 +6,7 @@ pydifact would take seconds for a large ship, and accepts a truncated file.
 import re
 from typing import NamedTuple
 
-from qcyt.problem.errors import InputError
-from qcyt.vessel.bay_plan import some
+from qcyt.problem.errors import InputError, some
 
 # Control characters take the separators' places, so that released ones are plain text again.
 _COMPONENT, _ELEMENT, _END = "\x01", "\x02", "\x03"

@@ -7,8 +7,8 @@ from qcyt.formats.ships import cargo_columns
 from qcyt.formats.ships.move_columns import mark_of, move_column
 from qcyt.formats.spreadsheets.headings import is_known, is_last_resort
 from qcyt.formats.spreadsheets.sheet import Row, Sheet
-from qcyt.problem.errors import InputError
-from qcyt.vessel.bay_plan import BayPlan, Box, Move, plain_number, plain_port, roro_notes, some
+from qcyt.problem.errors import InputError, some
+from qcyt.vessel.bay_plan import BayPlan, Box, Move, plain_number, plain_port, roro_notes
 from qcyt.vessel.cell import is_roro
 
 SHAPES = (("cell", "port"), ("bay", "row", "tier", "port"))

@@ -10,10 +10,9 @@ from qcyt.formats.spreadsheets.grids import Grid
 from qcyt.formats.spreadsheets.headings import is_known, meanings_of, unit_of
 from qcyt.formats.spreadsheets.numerals import decimal_marks, parse_number
 from qcyt.formats.spreadsheets.workbooks import Unreadable
-from qcyt.problem.errors import InputError, blaming
+from qcyt.problem.errors import InputError, blaming, some
 from qcyt.problem.times import checked_time
 from qcyt.problem.validation import checked_whole
-from qcyt.vessel.bay_plan import some
 from qcyt.vessel.cell import Cell
 
 SECONDS = {"ms": 0.001, "s": 1, "min": 60, "h": 3600}
