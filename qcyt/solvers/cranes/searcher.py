@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
 
@@ -68,33 +68,18 @@ class Style:
         )
 
 
-@dataclass
-class Progress:
-    """What threads share: the routes that have led furthest, and the count that effort grows with.
-
-    It needs no lock, as a lost update only makes the search worse.
-    """
-
-    makespan: int = NEVER
-    routes: Routes | None = None
-    turns: Iterator[int] = field(default_factory=itertools.count)
-
-
 class CraneSearcher:
     """Nothing here looks at the clock, so a searcher that is alone repeats exactly."""
 
     def __init__(
-        self, quay: Quay, incumbent: Incumbent, seed: int, shared: Families | Progress
+        self, quay: Quay, incumbent: Incumbent, seed: int, thread: int, families: Families | None
     ) -> None:
-        self._quay, self._incumbent, self._random = quay, incumbent, Random(seed)
+        self._quay, self._incumbent, self._random = quay, incumbent, Random(seed << 16 | thread)
         self._count, self._hatch = len(quay.position), hatches(quay)
         self._quickest = quickest_moves(quay.ticks.reposition)
         self._lift = max(float((quay.ticks.unload + self._quickest).mean()), 1.0)
         self._stop = np.zeros(1, np.int64)
-        if isinstance(shared, Families):
-            self._rounds = self._turns_alone(shared)
-        else:
-            self._rounds = self._turns(shared)
+        self._rounds = self._turns_alone(families) if families else self._turns(thread)
 
     def search(self, budget: Budget, rounds: float = math.inf) -> None:
         """Goes on from where the last call stopped. A round is one beam or one annealing."""
@@ -105,7 +90,7 @@ class CraneSearcher:
 
     def _turns_alone(self, families: Families) -> Iterator[None]:
         """Mostly the families. Annealing gives a quick start, and finds routes of other shapes."""
-        for growth in _growths(itertools.count()):
+        for growth in _growths():
             spent, nodes = 0, int(tuning.FIRST_TURN_NODES * growth)
             while spent < nodes and not self._stop[0] and (more := families.search(self._stop)):
                 spent += more
@@ -126,22 +111,22 @@ class CraneSearcher:
         piles = piles_of(self._quay, by_hatch, self._quickest)
         return Routes(NEVER, piles, visits_of(piles, order, cranes))
 
-    def _turns(self, progress: Progress) -> Iterator[None]:
+    def _turns(self, thread: int) -> Iterator[None]:
         random, style = self._random, Style()
-        for growth in _growths(progress.turns):
+        kept: tuple[int, Routes] | None = None
+        for growth in _growths(first=tuning.HEAD_START * (thread % 2)):
             effort = growth * max(self._count, tuning.FEWEST_COUNTED) ** 0.5 * tuning.FIRST_EFFORT
             narrow, found = effort * tuning.NARROW_BEAM, []
             for _ in range(tuning.ROUTES_PER_TURN):
-                kept = progress.routes
                 again = kept is not None and random.random() < tuning.REHEAT_CHANCE
                 routes = self._annealed(
-                    kept if kept and again else self._fresh_routes(), effort, again
+                    kept[1] if kept and again else self._fresh_routes(), effort, again
                 )
                 yield
                 found.append((self._filled(routes, style, narrow), routes))
                 yield
-            if kept := progress.routes:
-                found.append((self._filled(kept, style, narrow), kept))
+            if kept:
+                found.append((self._filled(kept[1], style, narrow), kept[1]))
             best, routes = min(found, key=lambda one: one[0].makespan)
             for _ in range(tuning.STYLES_PER_TURN):
                 other = style.varied(random)
@@ -151,14 +136,13 @@ class CraneSearcher:
             wide = self._filled(routes, style, effort * tuning.WIDE_BEAM)
             best = min(best, wide, key=lambda one: one.makespan)
             yield
-            if self._count <= tuning.FEW_LIFTS:
-                for _ in range(tuning.MELTINGS_PER_TURN):
-                    best = self._polished(best, effort, tuning.MELTING_HEATS)
-                    yield
+            for _ in range(tuning.MELTINGS_PER_TURN if self._count <= tuning.FEW_LIFTS else 0):
+                best = self._polished(best, effort, tuning.MELTING_HEATS)
+                yield
             best = self._polished(best, effort, tuning.LIFT_HEATS)
             yield
-            if best.makespan <= progress.makespan:
-                progress.makespan, progress.routes = best.makespan, routes
+            if kept is None or best.makespan <= kept[0]:
+                kept = best.makespan, routes
             self._polished(Candidate(*self._incumbent.best()), effort, tuning.LIFT_HEATS)
             yield
 
@@ -230,5 +214,6 @@ class CraneSearcher:
         return Candidate(self._incumbent.offer(order, cranes), order, cranes)
 
 
-def _growths(turns: Iterator[int]) -> Iterator[float]:
+def _growths(first: int = 0) -> Iterator[float]:
+    turns = itertools.count(first)
     return (tuning.EFFORT_GROWTH ** min(turn, tuning.GROWING_TURNS) for turn in turns)

@@ -10,7 +10,7 @@ from qcyt.solvers.budget import Budget
 from qcyt.solvers.cranes import tuning
 from qcyt.solvers.cranes.bounds import quay_bound
 from qcyt.solvers.cranes.families import Families
-from qcyt.solvers.cranes.searcher import CraneSearcher, Progress
+from qcyt.solvers.cranes.searcher import CraneSearcher
 from qcyt.solvers.cranes.share_search import cranes_alone, suits_shares
 from qcyt.solvers.cranes.stretch_proofs import StretchProofs
 from qcyt.solvers.cranes.tree_proofs import TreeProofs
@@ -26,7 +26,7 @@ class CraneSearch:
         self._quay, self._incumbent, self._seed = quay_of(instance), incumbent, seed
         self._searchers: list[CraneSearcher] = []
         alone = suits_shares(self._quay)
-        self._shared = Families(cranes_alone(self._quay), incumbent, seed) if alone else Progress()
+        self._families = Families(cranes_alone(self._quay), incumbent, seed) if alone else None
         offer_baselines(instance, incumbent)
         with budget.share(tuning.BOUND_SHARE * budget.seconds) as share:
             incumbent.prove(quay_bound(self._quay, share.flag))
@@ -35,8 +35,9 @@ class CraneSearch:
         if budget.spent or self._incumbent.proven:
             return
         for thread in range(len(self._searchers), budget.threads):
-            seed = self._seed << 16 | thread
-            self._searchers.append(CraneSearcher(self._quay, self._incumbent, seed, self._shared))
+            self._searchers.append(
+                CraneSearcher(self._quay, self._incumbent, self._seed, thread, self._families)
+            )
         on_threads(lambda k: self._searchers[k].search(budget, rounds), budget, budget.threads)
 
 

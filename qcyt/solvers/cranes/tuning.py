@@ -14,6 +14,7 @@ class Knob(NamedTuple):
 FIRST_EFFORT = 300  # times the root of the number of lifts
 FEWEST_COUNTED = 100  # lifts, in that root
 EFFORT_GROWTH, GROWING_TURNS = 1.5, 6
+HEAD_START = 3  # turns that every second thread skips; sharing routes instead loses variety
 ROUTES_PER_TURN, STYLES_PER_TURN = 3, 4
 NARROW_BEAM, WIDE_BEAM = 1 / 8, 2  # states for each unit of effort
 LIFTS_TIMED = 100  # by the annealing on single lifts, for each unit
